@@ -23,6 +23,7 @@ import type { Fields, Row, Warning } from "../simulation/results.js";
 import { Stepper } from "../simulation/stepper.js";
 import { checkFingerprint, fingerprintOf } from "./fingerprint.js";
 import { isNodal, nodalForce } from "./nodal-force.js";
+import { checkOptions, type SimulationOptions } from "./options.js";
 import { shiftGoals } from "./shift.js";
 
 /** A control as a case would give it, resolved, and the means to resolve a change to it. */
@@ -48,26 +49,27 @@ export class Simulation {
    * Sets a case up at t = 0. The case is copied, so later changes to it have no effect.
    * @throws InputError, with the key and, for a case from a file, the line.
    */
-  static async create(input: Case): Promise<Simulation> {
-    return Simulation.open(input);
+  static async create(input: Case, options?: SimulationOptions): Promise<Simulation> {
+    return Simulation.open(input, options);
   }
 
   /**
    * Goes on from where `save` was called, under the given case's control.
    * @throws InputError if the checkpoint is damaged, or if the case has other meshes or other physics.
    */
-  static async restore(input: Case, checkpoint: Uint8Array): Promise<Simulation> {
-    return Simulation.open(input, decodeCheckpoint(checkpoint));
+  static async restore(input: Case, checkpoint: Uint8Array, options?: SimulationOptions): Promise<Simulation> {
+    return Simulation.open(input, options, decodeCheckpoint(checkpoint));
   }
 
-  private static async open(input: Case, checkpoint?: Checkpoint): Promise<Simulation> {
+  private static async open(input: Case, options?: SimulationOptions, checkpoint?: Checkpoint): Promise<Simulation> {
+    const { threads } = checkOptions(options);
     try {
       const checked = checkForm(caseSchema, input);
       const { problem, scope, resolver } = resolveChecked(checked);
       const sampled = !hasScriptedVelocity(checked, scope);
       const fingerprint = (step: number): Fingerprint => fingerprintOf(problem, step, sampled);
       if (checkpoint) checkFingerprint(checkpoint.fingerprint, fingerprint(checkpoint.step));
-      const stepper = await Stepper.create(problem, checkpoint?.state);
+      const stepper = await Stepper.create(problem, checkpoint?.state, threads);
       const control = { typed: checked.control, settings: problem.control, resolver };
       return new Simulation(stepper, problem, scope, fingerprint, control);
     } catch (error) {

@@ -47,10 +47,10 @@ export class Stepper {
     else this.watch.inspectSolids(0, 0);
   }
 
-  static async create(problem: Problem, state?: State): Promise<Stepper> {
+  static async create(problem: Problem, state?: State, threads = 1): Promise<Stepper> {
     const solidTriangles = problem.solids.reduce((sum, { mesh }) => sum + mesh.triangles.length / 3, 0);
     checkProblemSize(problem.fluid.mesh.triangles.length / 3, problem.control?.type === "flow", solidTriangles);
-    return new Stepper(await Core.create(), problem, state);
+    return new Stepper(await Core.create(threads), problem, state);
   }
 
   get stepIndex(): number {

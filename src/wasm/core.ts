@@ -2,6 +2,9 @@ import { InputError } from "../errors.js";
 import { type Build, instantiateKernels } from "./builds.js";
 import type { Kernels } from "./kernels.generated.js";
 
+/** A step has too little independent work for more threads than this. */
+export const MOST_THREADS = 8;
+
 type Numbers = Float64Array | Int32Array;
 
 interface NumbersType<T extends Numbers> {
@@ -45,11 +48,12 @@ export class Core {
     readonly kernels: Kernels,
     readonly build: Build,
     private readonly memory: WebAssembly.Memory,
+    readonly threads: number,
   ) {}
 
-  static async create(): Promise<Core> {
+  static async create(threads = 1): Promise<Core> {
     const [exports, build] = await instantiateKernels(refuse);
-    return new Core(exports, build, exports.memory);
+    return new Core(exports, build, exports.memory, Math.min(threads, MOST_THREADS));
   }
 
   /** The memory's size: the most that has been in use at once. */
