@@ -12,7 +12,8 @@ import { at } from "./origin.js";
 import type { CheckedMesh } from "./schema.js";
 import type { Scope } from "./scope.js";
 
-type Labels = string | number | (string | number)[];
+type Label = string | number;
+type Labels = Label | Label[];
 type TypedPlan = Extract<CheckedMesh, { size: unknown }>;
 type TypedShape = Omit<TypedPlan, "holes" | "size">;
 
@@ -22,11 +23,14 @@ export class MeshResolver {
 
   constructor(private readonly scope: Scope) {}
 
-  /** @param admit Is told how many triangles a shape would give, before it is meshed. */
-  resolve(input: CheckedMesh, key: string, admit?: (triangles: number) => void): Mesh {
+  /**
+   * @param admit Is told how many triangles a shape would give, before it is meshed.
+   * @param periodic The pairs of a shape's boundaries that are to match node for node.
+   */
+  resolve(input: CheckedMesh, key: string, admit?: (triangles: number) => void, periodic: Label[][] = []): Mesh {
     if (typeof input === "string") return this.resolve({ file: input }, key);
     if ("triangles" in input) return at(key, () => sound(checkMesh(input, "mesh")));
-    if ("size" in input) return this.generate(input, key, admit);
+    if ("size" in input) return this.generate(input, key, periodic, admit);
     const { file, region } = input;
     const bytes = at(key, () => contentOf(input));
     const whole = this.read.get(bytes) ?? at(key, () => readMesh(bytes, file));
@@ -35,11 +39,12 @@ export class MeshResolver {
     return at(key, () => sound(mesh));
   }
 
-  private generate(input: TypedPlan, key: string, admit?: (triangles: number) => void): Mesh {
+  private generate(input: TypedPlan, key: string, periodic: Label[][], admit?: (triangles: number) => void): Mesh {
     const plan: MeshPlan = {
       size: this.size(input.size, `${key}.size`),
       ...this.shape(input, key),
       holes: input.holes?.map((hole, i) => this.shape(hole, `${key}.holes[${i}]`)),
+      periodic: periodic.map(([a, b]) => [String(a), String(b)]),
     };
     admit?.(at(key, () => estimateTriangles(plan)));
     return at(key, () => generateMesh(plan));

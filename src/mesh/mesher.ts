@@ -4,6 +4,7 @@ import type { Mesh } from "./mesh.js";
 import { triangulateBorder } from "./meshing/border.js";
 import { between, turn } from "./meshing/curve.js";
 import { advanceFront } from "./meshing/front.js";
+import { copyPoints, sharedSize } from "./meshing/images.js";
 import { improve } from "./meshing/improve.js";
 import { traceOutline } from "./meshing/outline.js";
 import { refine } from "./meshing/refine.js";
@@ -23,10 +24,11 @@ export function generateMesh(plan: MeshPlan): Mesh {
   if (triangles > MOST_TRIANGLES) throw tooManyError(triangles);
 
   const asked = checkedSize(plan.size, outline.resolution);
-  const size = gradedSize(asked, [...outlineDetails(outline.curves, asked), ...drops]);
+  const size = sharedSize(outline.curves, gradedSize(asked, [...outlineDetails(outline.curves, asked), ...drops]));
   const triangulation = triangulateBorder(outline, size);
   advanceFront(triangulation, size);
-  refine(triangulation, size, outline.resolution);
+  do refine(triangulation, size, outline.resolution);
+  while (copyPoints(triangulation));
   improve(triangulation);
   return toMesh(triangulation);
 }

@@ -15,6 +15,8 @@ export interface Shape {
 export interface MeshPlan extends Shape {
   holes?: readonly Shape[];
   size: number | Size;
+  /** Pairs of boundaries, one a translate of the other, that are to match node for node. */
+  periodic?: readonly (readonly [string, string])[];
 }
 
 /** The length of an edge near a point. */

@@ -2,7 +2,7 @@ import Delaunator from "delaunator";
 import { InputError } from "../../errors.js";
 import { boundsOf, formatPoint, nextSide, previousSide } from "../geometry.js";
 import type { Position, Size } from "../shape.js";
-import { between, cosine, type Curve, distance } from "./curve.js";
+import { between, cosine, type Curve, distance, imageOf } from "./curve.js";
 import type { Outline } from "./outline.js";
 import { checkTriangleCount, LONGEST_ARC } from "./sizing.js";
 import { Triangulation } from "./triangulation.js";
@@ -24,10 +24,9 @@ interface Edge {
  */
 export function triangulateBorder({ curves, resolution }: Outline, size: Size): Triangulation {
   const sharp = sharpCorners(curves);
-  let edges = curves.flatMap((curve, i) => {
-    const points = divide(curve, size);
-    return points.slice(1).map((to, k): Edge => ({ from: points[k], to, curve: i }));
-  });
+  let edges = divideCurves(curves, size).flatMap((points, i) =>
+    points.slice(1).map((to, k): Edge => ({ from: points[k], to, curve: i })),
+  );
   for (;;) {
     // The chains are closed, so each point starts one edge, and takes its number.
     const vertexOf = new Map(edges.map(({ from }, i) => [from, i]));
@@ -76,8 +75,9 @@ export function crowds(point: Position, from: Position, to: Position): boolean {
  * (Ruppert's concentric shells), so that its two sides come to match instead of splitting each other for ever.
  */
 export function splitPoint(from: Position, to: Position, curve: Curve, sharp: ReadonlySet<Position>): Position {
-  const atStart = sharp.has(curve.from) && distance(curve.from, from) === 0;
-  const atEnd = sharp.has(curve.to) && distance(curve.to, to) === 0;
+  const { image } = curve;
+  const atStart = (sharp.has(curve.from) || sharp.has(image?.to ?? curve.from)) && distance(curve.from, from) === 0;
+  const atEnd = (sharp.has(curve.to) || sharp.has(image?.from ?? curve.to)) && distance(curve.to, to) === 0;
   if (atStart === atEnd) return between(from, to, 0.5, curve.circle);
   const length = distance(from, to);
   const shell = powerOfTwoAbove(length / 3) / length;
@@ -88,6 +88,26 @@ export function tooFineError(near: Position): InputError {
   return new InputError(
     `the shape is too thin to mesh near ${formatPoint(...near)}. Widen it there, or cut that part off.`,
   );
+}
+
+/** The points of each curve. A curve and its image are divided alike, by the smaller of their sizes. */
+export function divideCurves(curves: Curve[], size: Size): Position[][] {
+  const points = new Map<Curve, Position[]>();
+  for (const curve of curves) {
+    const { from, to, image } = curve;
+    if (!image) {
+      points.set(curve, divide(curve, size));
+    } else if (points.has(image)) {
+      const inner = points.get(image)!.slice(1, -1).reverse();
+      points.set(curve, [from, ...inner.map((point) => imageOf(image, point)), to]);
+    } else {
+      points.set(
+        curve,
+        divide(curve, (x, y) => Math.min(size(x, y), size(...imageOf(curve, [x, y])))),
+      );
+    }
+  }
+  return [...points.values()];
 }
 
 /** The points, ends included, that divide a curve into edges with equal shares of ∫ ds / size. */

@@ -11,6 +11,13 @@ export interface Curve {
   to: Position;
   circle?: Circle;
   names: string[];
+  /** The translate of a straight side, running the other way, that is to have the same nodes. */
+  image?: Curve;
+}
+
+/** Where a point of a curve lies on its image. */
+export function imageOf({ from, to, image }: Curve, point: Position): Position {
+  return between(image!.to, image!.from, fractionAlong(from, to, point));
 }
 
 export function distance(a: Position, b: Position): number {
@@ -46,6 +53,13 @@ export function beside(p: Position, a: Position, b: Position, offset: number): P
   return [p[0] - scale * (b[1] - a[1]), p[1] + scale * (b[0] - a[0])];
 }
 
+/** New curves that run from cut to cut. */
+export function split(curve: Curve, cuts: Position[] = []): Curve[] {
+  const along = (point: Position): number => fractionAlong(curve.from, curve.to, point);
+  const points = [...new Set([curve.from, curve.to, ...cuts])].sort((a, b) => along(a) - along(b));
+  return points.slice(1).map((to, i) => ({ ...curve, from: points[i], to }));
+}
+
 /** The points that two curves share, to within the tolerance: ends that lie on the other curve, and crossings. */
 export function contacts(a: Curve, b: Curve, tolerance: number): Position[] {
   const shared = (p: Position): boolean => isOn(a, p, tolerance) && isOn(b, p, tolerance);
@@ -54,7 +68,7 @@ export function contacts(a: Curve, b: Curve, tolerance: number): Position[] {
   return [...ends, ...crossings(a, b, tolerance).filter(shared)];
 }
 
-function isOn({ from, to, circle }: Curve, p: Position, tolerance: number): boolean {
+export function isOn({ from, to, circle }: Curve, p: Position, tolerance: number): boolean {
   if (Math.min(distance(from, p), distance(to, p)) <= tolerance) return true;
   const fraction = fractionAlong(from, to, p);
   if (!(fraction > 0 && fraction < 1)) return false;

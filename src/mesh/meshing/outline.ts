@@ -1,7 +1,8 @@
 import { InputError } from "../../errors.js";
 import { boundsOf, formatPoint } from "../geometry.js";
 import type { MeshPlan, Position } from "../shape.js";
-import { beside, between, contacts, type Curve, distance, fractionAlong } from "./curve.js";
+import { beside, between, contacts, type Curve, distance, split } from "./curve.js";
+import { pairCurves } from "./images.js";
 import { encloses, LARGEST_LENGTH, type Loop, traceLoop } from "./loop.js";
 
 const MOST_SIDES = 10_000;
@@ -58,7 +59,9 @@ export function traceOutline(plan: MeshPlan): Outline {
     throw new InputError(`${loop.title} ${fault}, or remove it.`, loop.key);
   });
   checkClosed(remains.flat());
-  return { curves: remains.flatMap(joinStubs), resolution };
+  let curves = remains.flatMap(joinStubs);
+  for (const names of plan.periodic ?? []) curves = pairCurves(curves, names, tolerance);
+  return { curves, resolution };
 }
 
 function shortestSide({ curves, key, title }: Loop, resolution: number): number {
@@ -125,12 +128,6 @@ function overlapError(hole: Loop, other: Loop, point: Position): InputError {
       "Move them apart, or draw them as one polygon.",
     hole.key,
   );
-}
-
-function split(curve: Curve, cuts: Position[] = []): Curve[] {
-  const along = (point: Position): number => fractionAlong(curve.from, curve.to, point);
-  const points = [...new Set([curve.from, curve.to, ...cuts])].sort((a, b) => along(a) - along(b));
-  return points.slice(1).map((to, i) => ({ ...curve, from: points[i], to }));
 }
 
 /** Takes the remaining parts of one loop, in order. */
