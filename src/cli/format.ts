@@ -32,5 +32,5 @@ export function commandLine(words: string[]): string {
   const quote = (word: string): string =>
     process.platform === "win32" ? `"${word.replaceAll('"', '\\"')}"` : `'${word.replaceAll("'", "'\\''")}'`;
   const program = process.env.npm_command ? "npx onefield" : "onefield";
-  return [program, ...words.map((word) => (/^[\w./=,:+-]+$/.test(word) ? word : quote(word)))].join(" ");
+  return [program, ...words.map((word) => (/^[\w./=:+-]+$/.test(word) ? word : quote(word)))].join(" ");
 }

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import { availableParallelism } from "node:os";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../errors.js";
 import { version } from "../node/package.js";
+import { enableRelaxedSimd } from "../node/relaxed-simd.js";
 import { WriteError } from "../node/write.js";
 import { example } from "./example.js";
 import { mesh } from "./mesh.js";
@@ -37,6 +37,7 @@ program
   .option("--set <key=value>", "change a key of the case; may be repeated", collect)
   .addOption(new Option("--resume", "go on from the folder's checkpoint").conflicts("force"))
   .option("--force", "replace the results that the folder holds")
+  .option("--threads <n>", "how many threads to use (default: the cores given, up to 4)", wholeNumber(1, 1024))
   .option("-q, --quiet", "print only warnings and errors")
   .addHelpText(
     "after",
@@ -58,7 +59,8 @@ program
   .requiredOption("--vary <key=a,b,...>", "a key and its values; may be repeated", collect)
   .option("-o, --out <dir>", "the folder for the results (default: out/, the case's name and -sweep)", folder)
   .option("--set <key=value>", "change a key in every run; may be repeated", collect)
-  .option("-j, --jobs <n>", "how many runs at a time", wholeNumber(1, 1024), availableParallelism())
+  .option("-j, --jobs <n>", "how many runs at a time (default: the cores given)", wholeNumber(1, 1024))
+  .option("--threads <n>", "how many threads for each run (default: its share of the cores)", wholeNumber(1, 1024))
   .option("--shard <k/n>", "do only runs k, k + n, k + 2n and so on, counting from 1", shard)
   .option("--force", "start afresh the runs that are unfinished, or of a changed case")
   .option("-q, --quiet", "print only warnings and errors")
@@ -66,8 +68,8 @@ program
     "after",
     `
 Examples:
-  onefield sweep disc.yaml --vary control.alpha=1e-6,1e-7 --vary control.start=2,4
-  onefield sweep disc.yaml --vary 'control.displacement=[0, 0],[-0.1, 0]'`,
+  onefield sweep disc.yaml --vary "control.alpha=1e-6,1e-7" --vary "control.start=2,4"
+  onefield sweep disc.yaml --vary "control.displacement=[0, 0],[-0.1, 0]"`,
   )
   .action(async (path, options) => void (process.exitCode = await sweep(path, options)));
 
@@ -122,6 +124,7 @@ process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
 });
 
 try {
+  enableRelaxedSimd();
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {

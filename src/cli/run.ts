@@ -2,9 +2,11 @@ import { join, parse } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Summary } from "../io/summary.js";
 import type { Simulation } from "../library/simulation.js";
+import { threadsFor, usableCores } from "../node/cores.js";
 import { type Job, loadJob } from "../node/job.js";
 import { ResultFolder } from "../node/results/folder.js";
-import { type Mode, runJob } from "../node/run.js";
+import { type Mode, runJob, type Watcher } from "../node/run.js";
+import { isDoubt } from "../view/notices.js";
 import { commandLine, count, duration, figure, table } from "./format.js";
 import { interruption } from "./interrupt.js";
 import { Progress } from "./progress.js";
@@ -16,6 +18,7 @@ export interface RunOptions {
   set?: string[];
   resume?: boolean;
   force?: boolean;
+  threads?: number;
   quiet?: boolean;
 }
 
@@ -29,14 +32,18 @@ export async function run(path: string, options: RunOptions): Promise<number> {
   const progress = new Progress(quiet);
   let warned = 0;
   const warn = ({ warnings }: Simulation | Summary): void => {
-    for (const { message } of warnings.slice(warned)) say(`Warning: ${message}`);
+    for (const warning of warnings.slice(warned)) {
+      if (isDoubt(warning)) say(`Warning: ${warning.message}`);
+      else if (!quiet) say(`Note: ${warning.message}`);
+    }
     warned = warnings.length;
   };
   const show = (simulation: Simulation, step: number): void => {
     warn(simulation);
-    progress.update(step / job.stepCount, `t = ${figure(simulation.time)}, step ${step} of ${job.stepCount}`);
+    const { time, stepCount, done } = simulation;
+    progress.update(done ? 1 : time / job.time.end, `t = ${figure(time)}, step ${step} of ${stepCount}`);
   };
-  const summary = await runJob(job, mode, {
+  const watcher: Watcher = {
     stopped: () => interrupted.aborted,
     starting: (simulation, past) => {
       if (!quiet) say(opening(job, mode, simulation));
@@ -45,7 +52,11 @@ export async function run(path: string, options: RunOptions): Promise<number> {
       show(simulation, simulation.row.step);
     },
     stepped: (simulation, { step }) => show(simulation, step),
-  }).finally(() => progress.close());
+    hindered: (message) => say(`Warning: ${message} The run goes on.`),
+  };
+  const summary = await runJob(job, mode, watcher, options.threads ?? threadsFor(usableCores())).finally(() =>
+    progress.close(),
+  );
 
   // A step that fails may have warned first.
   if (summary) warn(summary);
@@ -56,20 +67,22 @@ export async function run(path: string, options: RunOptions): Promise<number> {
     return exitStatus.numericalFailure;
   }
   const words = ["run", path, ...set.flatMap((each) => ["--set", each]), ...(options.out ? ["--out", out] : [])];
+  if (options.threads) words.push("--threads", `${options.threads}`);
   say(summary ? `Interrupted. To go on: ${commandLine([...words, "--resume"])}` : "Interrupted before the first step.");
   return exitStatus.interrupted;
 }
 
-function opening({ title, stepCount, folder }: Job, mode: Mode, { row }: Simulation): string {
+function opening({ title, folder }: Job, mode: Mode, { row, stepCount }: Simulation): string {
   if (row.step > 0)
     return `Resuming ${title} from t = ${figure(row.time)}: ${count(stepCount - row.step, "step")} left.`;
   return `${mode === "resume" ? "Nothing to resume. " : ""}Running ${title}: ${count(stepCount, "step")}, into ${folder}.`;
 }
 
 function closing({ status, step, time, seconds, columns, control, warnings }: Summary, folder: ResultFolder): string {
+  const doubts = warnings.filter(isDoubt).length;
   const lines = [
     `${status === "done" ? "Done" : "Stopped"} at t = ${figure(time)}, after ${count(step, "step")} in ` +
-      `${duration(seconds.total)}${warnings.length ? `, with ${count(warnings.length, "warning")}` : ""}.`,
+      `${duration(seconds.total)}${doubts ? `, with ${count(doubts, "warning")}` : ""}.`,
   ];
   const figures = Object.entries(columns).map(([name, { final, min, max }]) => [
     name,

@@ -1,11 +1,13 @@
 import { join, parse } from "node:path";
 import { InputError } from "../errors.js";
+import { usableCores } from "../node/cores.js";
 import { loadJob } from "../node/job.js";
 import { type Combination, combine } from "../node/sweep/combinations.js";
 import { type Pending, SweepPool } from "../node/sweep/pool.js";
 import { standingOf } from "../node/sweep/standing.js";
 import { noteRefusal, type SweepRun, type TableRow, writeTable } from "../node/sweep/table.js";
 import { makeFolder, WriteError } from "../node/write.js";
+import { isDoubt } from "../view/notices.js";
 import { count, duration, figure, table } from "./format.js";
 import { interruption } from "./interrupt.js";
 import { Progress } from "./progress.js";
@@ -16,7 +18,8 @@ export interface SweepOptions {
   vary: string[];
   set?: string[];
   out?: string;
-  jobs: number;
+  jobs?: number;
+  threads?: number;
   shard?: { number: number; of: number };
   force?: boolean;
   quiet?: boolean;
@@ -37,7 +40,7 @@ export async function sweep(path: string, options: SweepOptions): Promise<number
   makeFolder(folder);
   const interrupted = interruption();
   for (const { overrides, error } of own) if (error) say(`${overrides.join(", ")}: refused. ${error}`);
-  const troubled = await finish(pending, own, options, interrupted);
+  await finish(pending, own, options, interrupted);
 
   const rows = (await writeTable(folder, title, keys, runs)).filter(inShard);
   if (!options.quiet) {
@@ -48,7 +51,7 @@ export async function sweep(path: string, options: SweepOptions): Promise<number
     say("Interrupted. Give the same command again, without --force, to go on.");
     return exitStatus.interrupted;
   }
-  if (troubled || own.some(({ error }) => error)) return exitStatus.badInput;
+  if (own.some(({ error }) => error)) return exitStatus.badInput;
   return rows.some(({ status }) => status === "failed") ? exitStatus.numericalFailure : exitStatus.done;
 }
 
@@ -77,37 +80,36 @@ function findPending(runs: SweepRun[], force = false): Pending[] {
   });
 }
 
-/** Tells whether any run could not be started or recorded. */
-async function finish(
-  pending: Pending[],
-  runs: SweepRun[],
-  options: SweepOptions,
-  stop: AbortSignal,
-): Promise<boolean> {
+/** Gives an `error` to each run that could not be started or recorded. */
+async function finish(pending: Pending[], runs: SweepRun[], options: SweepOptions, stop: AbortSignal): Promise<void> {
   const note = (message: string): void => (options.quiet ? undefined : say(message));
   const done = runs.filter(({ job }) => job).length - pending.length;
-  const workers = Math.min(options.jobs, pending.length);
+  const cores = usableCores();
+  const workers = Math.min(options.jobs ?? cores, pending.length);
   note(`${count(runs.length, "run")}${done ? `, ${done} done before` : ""}${workers ? `, ${workers} at a time` : ""}.`);
-  if (!pending.length) return false;
+  if (!pending.length) return;
 
   const began = performance.now();
-  const pool = new SweepPool(pending, workers);
+  const pool = new SweepPool(pending, { cores, workers, threads: options.threads });
   stop.addEventListener("abort", () => pool.stop());
   const progress = new Progress(options.quiet);
   let ended = 0;
-  let troubled = false;
   const show = (): void =>
     progress.update(Math.min(1, pool.stepsTaken / pool.stepsNeeded), `${ended} of ${count(pending.length, "run")}`);
   const timer = setInterval(() => pool.stepsTaken && show(), 200);
   try {
     await pool.run((job, { summary, error }) => {
-      const label = runs.find((run) => run.job === job)!.overrides.join(", ");
+      const run = runs.find((run) => run.job === job)!;
+      const label = run.overrides.join(", ");
       ended++;
-      for (const { message } of summary?.warnings ?? []) say(`${label}: warning: ${message}`);
+      for (const warning of summary?.warnings ?? []) {
+        if (isDoubt(warning)) say(`${label}: warning: ${warning.message}`);
+        else note(`${label}: note: ${warning.message}`);
+      }
       if (summary?.status === "done") note(`${label}: done.`);
       if (summary?.status === "failed") say(`${label}: failed. ${summary.failure}`);
       if (error) say(`${label}: refused. ${error}`);
-      troubled ||= error !== undefined;
+      run.error = error;
       try {
         if (summary || error) noteRefusal(job, error);
       } catch (cause) {
@@ -119,7 +121,6 @@ async function finish(
     progress.close();
   }
   note(`Took ${count(pool.stepsTaken, "step")} in ${duration((performance.now() - began) / 1000)}.`);
-  return troubled;
 }
 
 function describe(keys: string[], rows: TableRow[]): string {

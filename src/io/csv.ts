@@ -12,13 +12,13 @@ function csvCell(value: string | number): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** Undoes `csvLine` for a first line of text cells, and gives what follows that line. */
-export function splitCsvHeader(text: string): { names: string[]; body: string } {
-  const cell = /(?:"((?:[^"]|"")*)"|([^,\n]*))(,|\n|$)/y;
+/** Undoes `csvLine` for a line of text cells. */
+export function parseCsvHeader(line: string): string[] {
+  const cell = /(?:"((?:[^"]|"")*)"|([^,]*))(,|$)/y;
   const names: string[] = [];
   for (;;) {
-    const [, quoted, plain, separator] = cell.exec(text)!;
+    const [, quoted, plain, separator] = cell.exec(line)!;
     names.push((quoted?.replaceAll('""', '"') ?? plain).replace(/^'/, ""));
-    if (separator !== ",") return { names, body: text.slice(cell.lastIndex) };
+    if (!separator) return names;
   }
 }

@@ -1,7 +1,6 @@
 import type { Warning } from "../simulation/results.js";
-import type { Series } from "./series.js";
 
-/** Over the rows in which the column was measured. */
+/** Over the rows in which the column was measured. The mean and the r.m.s. weigh each by the length of its step. */
 export interface Statistics {
   final: number;
   min: number;
@@ -31,25 +30,50 @@ export interface Summary {
   settings: unknown;
 }
 
-export function columnStatistics({ columns, rows }: Series): Record<string, Statistics> {
-  const entries = columns.flatMap((name, i): [string, Statistics][] => {
-    const values = rows.map((row) => row[i]).filter((value) => !Number.isNaN(value));
-    if (name === "step" || name === "time" || !values.length) return [];
-    const statistics = {
-      final: values[values.length - 1],
-      min: values.reduce((a, b) => Math.min(a, b)),
-      max: values.reduce((a, b) => Math.max(a, b)),
-      mean: values.reduce((sum, value) => sum + value) / values.length,
-      rms: Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length),
-    };
-    return [[name, statistics]];
-  });
-  return Object.fromEntries(entries);
+/** Steps whose lengths differ by less than this share differ only by the rounding of their times. */
+const SAME_STEP = 1e-5;
+
+/** The statistics of a series, kept up row by row. */
+export class RunningStatistics {
+  private readonly totals: { final: number; min: number; max: number; weight: number; sum: number; squares: number }[];
+  private firstStep = 0;
+  /** Relative to the first step's, so that equal steps give the plain mean exactly. */
+  private weight = 1;
+
+  constructor(private readonly columns: readonly string[]) {
+    this.totals = columns.map(() => ({ final: NaN, min: Infinity, max: -Infinity, weight: 0, sum: 0, squares: 0 }));
+  }
+
+  /** @param step The length of the step that led to the row. The row of step 0 has none, and counts as the next does. */
+  add(row: readonly number[], step?: number): void {
+    const ratio = step ? step / (this.firstStep ||= step) : 1;
+    if (Math.abs(ratio / this.weight - 1) > SAME_STEP) this.weight = ratio;
+    const { weight } = this;
+    this.totals.forEach((total, i) => {
+      const value = row[i];
+      if (Number.isNaN(value)) return;
+      total.final = value;
+      total.min = Math.min(total.min, value);
+      total.max = Math.max(total.max, value);
+      total.weight += weight;
+      total.sum += weight * value;
+      total.squares += weight * value * value;
+    });
+  }
+
+  get byColumn(): Record<string, Statistics> {
+    const entries = this.totals.flatMap(({ final, min, max, weight, sum, squares }, i): [string, Statistics][] => {
+      const name = this.columns[i];
+      if (name === "step" || name === "time" || !weight) return [];
+      return [[name, { final, min, max, mean: sum / weight, rms: Math.sqrt(squares / weight) }]];
+    });
+    return Object.fromEntries(entries);
+  }
 }
 
-/** @param controlled The rows of the controlled steps. */
-export function controlStatistics(controlled: Series): Summary["control"] {
-  const { "control.error_l2": error, "control.force_l2": force } = columnStatistics(controlled);
+/** @param controlled Of the rows of the controlled steps. */
+export function controlStatistics(controlled: RunningStatistics): Summary["control"] {
+  const { "control.error_l2": error, "control.force_l2": force } = controlled.byColumn;
   return error && force ? { errorRms: error.rms, forceRms: force.rms, forceMax: force.max } : undefined;
 }
 

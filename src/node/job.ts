@@ -23,12 +23,11 @@ export interface Job extends Schedule {
 }
 
 interface Schedule {
-  stepCount: number;
-  /** Need not be whole. */
-  stepsPerFrame: number;
-  /** The control acts from the state at the one step to the state at the other. */
-  firstControlled: number;
-  firstReleased: number;
+  time: { step: number; end: number };
+  /** The time between frames. */
+  every: number;
+  /** When the control acts. Without one, never. */
+  control: { start: number; end: number };
 }
 
 /** One copy of each file, however many runs of a sweep name it. */
@@ -84,14 +83,15 @@ function scheduleOf(input: CheckedCase): Schedule {
   const { control, parameters } = input;
   const scope = new Scope(parameters);
   const { step, end, every } = resolveTimes(input, scope);
-  const stepCount = firstStepAtOrAfter(end, step);
-  const stepAt = (time: Constant | undefined, key: string): number =>
-    firstStepAtOrAfter(time === undefined ? end : Math.max(0, Math.min(end, scope.number(time, key))), step);
+  const timeOr = (otherwise: number, time: Constant | undefined, key: string): number =>
+    time === undefined ? otherwise : scope.number(time, key);
   return {
-    stepCount,
-    stepsPerFrame: every === undefined ? defaultStepsPerFrame(stepCount) : every / step,
-    firstControlled: stepAt(control && (control.start ?? 0), "control.start"),
-    firstReleased: stepAt(control?.end, "control.end"),
+    time: { step, end },
+    every: every ?? step * defaultStepsPerFrame(firstStepAtOrAfter(end, step)),
+    control: {
+      start: timeOr(control ? 0 : Infinity, control?.start, "control.start"),
+      end: timeOr(Infinity, control?.end, "control.end"),
+    },
   };
 }
 

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { hasReached } from "../control/phase.js";
 import { InputError, NumericalError } from "../errors.js";
 import type { Summary } from "../io/summary.js";
 import { Simulation } from "../library/simulation.js";
@@ -20,18 +21,20 @@ export interface Watcher {
   /** Once the simulation is ready, and before any file changes. */
   starting?(simulation: Simulation, past?: Summary): void;
   stepped?(simulation: Simulation, row: Row): void;
+  /** A checkpoint has left out a file that another program holds. Told once, until that file has been written again. */
+  hindered?(message: string): void;
 }
 
 /** A numerical failure ends a run like any other, with a summary. A run stopped before it began has none. */
-export async function runJob(job: Job, mode: Mode, watcher: Watcher): Promise<Summary | undefined> {
+export async function runJob(job: Job, mode: Mode, watcher: Watcher, threads = 1): Promise<Summary | undefined> {
   const folder = new ResultFolder(job.folder);
   const resuming = mode === "resume" && existsSync(folder.checkpoint);
   // A faulty case must leave no trace, so it is tried before the folder is made.
-  const created = resuming ? undefined : await Simulation.create(job.input);
+  const created = resuming ? undefined : await Simulation.create(job.input, { threads });
   const unlock = await lockFolder(job.folder);
   try {
     if (!resuming) protectResults(folder, mode);
-    const simulation = created ?? (await restore(job, folder));
+    const simulation = created ?? (await restore(job, threads));
     await receiveSignals();
     if (watcher.stopped()) return undefined;
     watcher.starting?.(simulation, resuming ? folder.readSummary() : undefined);
@@ -52,12 +55,15 @@ function protectResults(folder: ResultFolder, mode: Mode): void {
   );
 }
 
-export async function restore(job: Job, folder: ResultFolder): Promise<Simulation> {
-  const simulation = await Simulation.restore(job.input, readInput(folder.checkpoint)).catch((error: unknown) => {
+export async function restore(job: Job, threads: number): Promise<Simulation> {
+  const folder = new ResultFolder(job.folder);
+  const checkpoint = readInput(folder.checkpoint);
+  const simulation = await Simulation.restore(job.input, checkpoint, { threads }).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`Cannot resume from ${folder.checkpoint}: ${error.message}`, error.key);
   });
-  if (simulation.row.step > job.stepCount) {
+  const { step, end } = job.time;
+  if (hasReached(end + step, simulation.time, step)) {
     throw new InputError(
       `The run in ${folder.path} has reached t = ${simulation.time}, which is past this case's end. ` +
         "Give a later time.end to go on, or start again with --force.",
@@ -67,9 +73,9 @@ export async function restore(job: Job, folder: ResultFolder): Promise<Simulatio
 }
 
 async function record(job: Job, simulation: Simulation, watcher: Watcher): Promise<Summary> {
-  const recorder = new Recorder(job, simulation);
+  const recorder = new Recorder(job, simulation, { hindered: watcher.hindered });
   try {
-    const failure = await march(simulation, job.stepCount, recorder, watcher);
+    const failure = await march(simulation, simulation.stepCount, recorder, watcher);
     const summary = await recorder.finish(
       failure ? "failed" : simulation.done ? "done" : "interrupted",
       failure?.message,

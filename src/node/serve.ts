@@ -91,6 +91,9 @@ function send(response: ServerResponse, [status, body, type = "text/plain"]: Ans
     "Content-Type": `${type}; charset=utf-8`,
     "Cache-Control": "no-store",
     "X-Content-Type-Options": "nosniff",
+    // These two make the page cross-origin isolated, without which threads may not share memory.
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Embedder-Policy": "require-corp",
   });
   response.end(body);
 }

@@ -1,3 +1,4 @@
+import type { Point } from "../physics/model.js";
 import type { QuadraticMesh } from "../simulation/results.js";
 
 export interface Box {
@@ -23,6 +24,10 @@ export function boxAround(...lists: ArrayLike<number>[]): Box {
 
 export const widthOf = (box: Box): number => box.right - box.left;
 export const heightOf = (box: Box): number => box.top - box.bottom;
+export const centreOf = (box: Box): Point => [(box.left + box.right) / 2, (box.bottom + box.top) / 2];
+
+/** The four linear parts of a six-node triangle. */
+export const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 
 /** The pairs of `pairs` at some indices. */
 export function gather(pairs: Float64Array, indices: ArrayLike<number>): Float64Array {

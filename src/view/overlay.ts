@@ -1,8 +1,11 @@
-import { type Box, heightOf, widthOf } from "./geometry.js";
+import { type Box, boxAround, heightOf, widthOf } from "./geometry.js";
+import { shiftsInto } from "./periods.js";
 import type { Arrows, Goal, Picture, Quantity, Scales, Scene } from "./picture.js";
 
 const INK = "#151a24";
 const FORCE = "#f0168c";
+/** The most pixels by which a mark or an arrow reaches beyond its point. */
+const REACH = 60;
 
 /** Draws all that lies over the coloured field: the flow's direction, walls, solids, the goal and the force. */
 export class Overlay {
@@ -24,21 +27,49 @@ export class Overlay {
     const extent = (box: Box): number => this.zoom * Math.sqrt(widthOf(box) * heightOf(box));
     const flow = this.arrows(picture.flow, scales.speed, Math.min(extent(scene.box) / 20, 28), true);
     this.stroke(flow, quantity === "speed" ? "#ffffff70" : "#151a2460", 1);
-    this.stroke(this.loops(scene.outline), INK, 1.5);
+    const walls = this.loops(scene.outline);
+    this.stroke(walls, INK, 1.5);
+    // A solid may be on its way out, or across a periodic boundary.
+    context.save();
+    context.clip(walls);
     for (const { outline, grid } of picture.solids) {
-      const shape = this.loops(outline);
-      context.fillStyle = "#ebe5d8";
-      context.fill(shape);
-      this.stroke(this.segments(grid), "#151a2450", 0.8);
-      this.stroke(shape, INK, 1.4);
+      const [shape, lines] = [this.loops(outline), this.segments(grid)];
+      this.repeat(scene, outline, () => {
+        context.fillStyle = "#ebe5d8";
+        context.fill(shape);
+        this.stroke(lines, "#151a2450", 0.8);
+        this.stroke(shape, INK, 1.4);
+      });
     }
-    if (picture.goal) this.drawGoal(picture.goal);
+    context.restore();
+    const { goal } = picture;
     const force = this.arrows(picture.force, scales.force, Math.min(extent(this.view) / 13, 44), false);
-    this.stroke(force, "#ffffffb0", 3);
-    this.stroke(force, FORCE, 1.5);
+    context.save();
+    if (scene.periods) context.clip(walls);
+    if (goal) this.drawGoal(scene, goal);
+    this.repeat(scene, [picture.force.at], () => {
+      this.stroke(force, "#ffffffb0", 3);
+      this.stroke(force, FORCE, 1.5);
+    });
+    context.restore();
   }
 
-  private drawGoal({ outline, current, target }: Goal): void {
+  /** Draws something round those points wherever it meets the domain: once, unless the flow is periodic. */
+  private repeat({ box, periods }: Scene, points: Float64Array[], draw: () => void): void {
+    const { context, zoom } = this;
+    if (!points.some(({ length }) => length)) return;
+    const { left, right, bottom, top } = boxAround(...points);
+    const margin = REACH / zoom;
+    const reached = { left: left - margin, right: right + margin, bottom: bottom - margin, top: top + margin };
+    for (const [dx, dy] of shiftsInto(box, reached, periods)) {
+      context.save();
+      context.translate(dx * zoom, -dy * zoom);
+      draw();
+      context.restore();
+    }
+  }
+
+  private drawGoal(scene: Scene, { outline, current, target }: Goal): void {
     const { context } = this;
     const dashed = this.loops(outline);
     const [rings, dots] = [new Path2D(), new Path2D()];
@@ -54,15 +85,20 @@ export class Overlay {
       dashed.lineTo(...this.place(target, i));
     }
     // Dark on light shows on every colour of the field.
-    this.stroke(dashed, "#ffffff", 2);
-    context.setLineDash([4, 5]);
-    this.stroke(dashed, INK, 1.2);
-    context.setLineDash([]);
-    this.stroke(rings, "#ffffff", 4);
-    this.stroke(rings, INK, 1.6);
-    this.stroke(dots, "#ffffff", 2);
-    context.fillStyle = INK;
-    context.fill(dots);
+    this.repeat(scene, outline.length ? outline : [current, target], () => {
+      this.stroke(dashed, "#ffffff", 2);
+      context.setLineDash([4, 5]);
+      this.stroke(dashed, INK, 1.2);
+    });
+    this.repeat(scene, [target], () => {
+      this.stroke(rings, "#ffffff", 4);
+      this.stroke(rings, INK, 1.6);
+    });
+    this.repeat(scene, [current], () => {
+      this.stroke(dots, "#ffffff", 2);
+      context.fillStyle = INK;
+      context.fill(dots);
+    });
   }
 
   private place(points: Float64Array, i: number): [number, number] {

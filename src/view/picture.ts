@@ -1,3 +1,4 @@
+import type { Point } from "../physics/model.js";
 import type { Box } from "./geometry.js";
 
 export const QUANTITIES = ["speed", "vorticity", "pressure"] as const;
@@ -15,6 +16,8 @@ export interface Scene {
   triangles: Int32Array;
   /** Closed loops of corner and mid-side points by turns. */
   outline: Float64Array[];
+  /** The translations of periodic boundaries, by which solids, goals and forces repeat. */
+  periods?: Point[];
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Fields, QuadraticMesh } from "../simulation/results.js";
 import { concatenate, pack, toBase64, unpack } from "./pack.js";
 import { reportScript, sweepScript } from "./pages.generated.js";
 import type { ReportData, SweepData } from "./pages/data.js";
-import { commonScales, type Picture, scalesOf } from "./picture.js";
+import { commonScales, type Picture, scalesOf, type Scene } from "./picture.js";
 import { thinSeries } from "./series.js";
 import { Sketcher } from "./sketch.js";
 import { pageStyle, viewStyle } from "./styles.generated.js";
@@ -29,12 +29,26 @@ interface Report {
   /** From `encodeFrame`, in order of time. No more than 400 are shown. */
   frames: Uint8Array[];
   warnings: string[];
+  /** What has happened, and casts no doubt on the results. */
+  notes?: string[];
   failure?: string;
 }
 
-interface SweepReport {
-  title: string;
-  runs: { label: string; columns: string[]; rows: number[][]; failure?: string }[];
+export interface PlottedRun {
+  label: string;
+  columns: string[];
+  rows: number[][];
+  failure?: string;
+}
+
+/** How many rows a report keeps of a series with that many columns. Rows that a Thinner has cut to this stay as they are. */
+export function reportRows(columnCount: number): number {
+  return Math.min(MOST_ROWS, MOST_NUMBERS / columnCount);
+}
+
+/** Likewise for each run on a sweep's page, by the columns of all its runs together. */
+export function sweepRows(columnCount: number): number {
+  return Math.min(MOST_ROWS, MOST_SWEEP_NUMBERS / columnCount);
 }
 
 /** The frames of a run share their mesh, whose preparation is most of the work. */
@@ -46,8 +60,9 @@ function equal(a: Float64Array | Int32Array, b: ArrayLike<number>): boolean {
 
 /** A compact picture of one time, complete in itself, to keep until the report is written. */
 export function encodeFrame(fields: Fields): Uint8Array {
-  const { nodes, triangles } = fields.fluid;
-  if (!lastMesh || !equal(nodes, lastMesh.nodes) || !equal(triangles, lastMesh.triangles)) {
+  const { nodes, triangles, periods = [] }: QuadraticMesh & Pick<Scene, "periods"> = fields.fluid;
+  const samePeriods = `${periods}` === `${lastMesh?.sketcher.scene.periods ?? []}`;
+  if (!lastMesh || !samePeriods || !equal(nodes, lastMesh.nodes) || !equal(triangles, lastMesh.triangles)) {
     const sketcher = new Sketcher(fields.fluid);
     lastMesh = { nodes, triangles, sketcher, scene: pack(sketcher.scene) };
   }
@@ -59,12 +74,22 @@ export function encodeFrame(fields: Fields): Uint8Array {
 }
 
 /** One HTML file that works offline. Frames and rows are thinned to keep it under 10 MB. */
-export function renderReport({ title, settings, columns, rows, frames, warnings, failure }: Report): string {
+export function renderReport({
+  title,
+  settings,
+  columns,
+  rows,
+  frames,
+  warnings,
+  notes = [],
+  failure,
+}: Report): string {
   const data: ReportData = {
     settings: shorten(describeSettings(settings), 100_000),
-    series: thinSeries(columns, rows, Math.min(MOST_ROWS, MOST_NUMBERS / columns.length)),
+    series: thinSeries(columns, rows, reportRows(columns.length)),
     steps: rows.at(-1)?.[columns.indexOf("step")] ?? 0,
     warnings: warnings.slice(0, 100).map((warning) => shorten(warning, 1000)),
+    notes: notes.slice(0, 100).map((note) => shorten(note, 1000)),
     failure: failure && shorten(failure, 5000),
   };
   const room = MOST_BYTES - new TextEncoder().encode(renderPage(title, data, reportScript)).length;
@@ -72,12 +97,12 @@ export function renderReport({ title, settings, columns, rows, frames, warnings,
 }
 
 /** One offline HTML file with a table of the runs, and a plot that lays them over each other. */
-export function renderSweepReport({ title, runs }: SweepReport): string {
+export function renderSweepReport({ title, runs }: { title: string; runs: PlottedRun[] }): string {
   const columnCount = runs.reduce((count, run) => count + run.columns.length, 0);
   const data: SweepData = {
     runs: runs.map(({ label, columns, rows, failure }) => ({
       label: shorten(label, 300),
-      series: thinSeries(columns, rows, Math.min(MOST_ROWS, MOST_SWEEP_NUMBERS / columnCount)),
+      series: thinSeries(columns, rows, sweepRows(columnCount)),
       last: thinSeries(columns, rows.slice(-1), 1),
       failure: failure && shorten(failure, 1000),
     })),

@@ -1,27 +1,14 @@
+import { Thinner } from "./thinner.js";
+
 /** Columns of series.csv by name, each as long as `time`. Null stands for a number that is not finite. */
 export type Series = Record<string, (number | null)[]> & { time: number[] };
 
-/**
- * The columns of some rows, in at most `most` entries of six digits. Where rows must go, each stretch of them
- * keeps its lowest and highest value in their order, so that a chart keeps its peaks and shows no false beat.
- */
-export function thinSeries(columns: string[], rows: number[][], most: number): Series {
-  const stretch = rows.length <= most ? 1 : Math.ceil(rows.length / Math.max(1, Math.floor(most / 2)));
-  const thin = (name: string, column: number): (number | null)[] => {
-    const kept: number[] = [];
-    for (let first = 0; first < rows.length; first += stretch) {
-      const last = Math.min(first + stretch, rows.length) - 1;
-      let [low, high] = [first, last];
-      for (let row = first; row <= last; row++) {
-        if (rows[row][column] < rows[low][column]) low = row;
-        if (rows[row][column] > rows[high][column]) high = row;
-      }
-      kept.push(rows[Math.min(low, high)][column]);
-      if (last > first) kept.push(rows[Math.max(low, high)][column]);
-    }
-    return kept.map((value) => (Number.isFinite(value) ? Number(value.toPrecision(name === "time" ? 10 : 6)) : null));
-  };
-  return { time: [], ...Object.fromEntries(columns.map((name, column) => [name, thin(name, column)])) };
+/** The columns of some rows, in at most `most` entries of six digits. */
+export function thinSeries(columns: string[], rows: Iterable<number[]>, most: number): Series {
+  const thinned = new Thinner(most).addAll(rows).rows;
+  const column = (name: string, i: number): (number | null)[] =>
+    thinned.map((row) => (Number.isFinite(row[i]) ? Number(row[i].toPrecision(name === "time" ? 10 : 6)) : null));
+  return { time: [], ...Object.fromEntries(columns.map((name, i) => [name, column(name, i)])) };
 }
 
 /** Columns that share a chart. */
@@ -37,11 +24,15 @@ const TITLES: [title: string, ...endings: string[]][] = [
   ["goal", "goal_l2"],
   ["displacement", "dx", "dy"],
   ["fluid force", "fx", "fy"],
+  ["flux", "flux"],
   ["speed", "speed_l2"],
   ["centroid", "centroid_x", "centroid_y"],
   ["displacement", "displacement_l2"],
   ["velocity", "ux", "uy"],
   ["pressure", "p"],
+  ["mean pressure", "mean_p"],
+  ["angle", "angle"],
+  ["fluid torque", "moment"],
   ["net force", "force_x", "force_y"],
   ["torque", "torque"],
   ["power", "power"],

@@ -1,5 +1,6 @@
 import type { Fields, FluidFields, SolidFields } from "../simulation/results.js";
-import { boxAround, gather, heightOf, Lattice, materialLines, outlineLoops, widthOf } from "./geometry.js";
+import { boxAround, gather, heightOf, Lattice, materialLines, outlineLoops, QUARTERS, widthOf } from "./geometry.js";
+import { bringHome } from "./periods.js";
 import { type Arrows, type Field, type Goal, LEVELS, type Picture, type Scene } from "./picture.js";
 
 /** Beyond this many nodes a mesh holds more than a screen shows, and is simplified. */
@@ -13,7 +14,7 @@ export class Sketcher {
   /** Nodes spread evenly over the fluid: to find typical values at, and to draw flow and force at. */
   private readonly samples: Record<"scale" | "flow" | "force", Int32Array>;
 
-  constructor(fluid: FluidFields) {
+  constructor(fluid: FluidFields & Pick<Scene, "periods">) {
     const { nodes, triangles } = fluid;
     const box = boxAround(nodes);
     const loops = outlineLoops(fluid);
@@ -28,6 +29,7 @@ export class Sketcher {
       const corners = gather(nodes, merged.sources);
       this.scene = { box, outline, corners, nodesPerTriangle: 3, triangles: merged.triangles };
     }
+    if (fluid.periods?.length) this.scene.periods = fluid.periods;
     const spread = (count: number): Int32Array => new Lattice(box, count).spread(nodes);
     this.samples = { scale: spread(2000), flow: spread(260), force: spread(120) };
   }
@@ -46,8 +48,10 @@ export class Sketcher {
       flow: arrowsAt(nodes, velocity, this.samples.flow),
       force: arrowsAt(nodes, force ?? velocity, force ? this.samples.force : []),
     };
-    for (const solid of solids) {
-      const start = solid.nodes.map((position, i) => position - solid.displacement[i]);
+    for (const unwrapped of solids) {
+      if ("left" in unwrapped && unwrapped.left) continue;
+      const start = unwrapped.nodes.map((position, i) => position - unwrapped.displacement[i]);
+      const solid = bringHome(unwrapped, fluid);
       const box = boxAround(start);
       // Six cells across a disc, and fewer in all along a thin flag, which more would hide.
       const slenderness = Math.max(widthOf(box) / heightOf(box), heightOf(box) / widthOf(box));
@@ -107,9 +111,6 @@ function sketchGoal({ goal }: SolidFields, start: Float64Array, loops: number[][
     radius,
   };
 }
-
-/** The four linear parts of a six-node triangle. */
-const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 
 /** Vertex clustering (Rossignac and Borrel): the nodes of each cell become one, on the outline if any is. */
 function mergeNodes(

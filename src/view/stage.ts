@@ -35,7 +35,7 @@ export class Stage {
   private view?: Box;
   private closeUp?: Box;
 
-  constructor(private readonly onDraw?: (picture: Picture, domain: Box, view: Box) => void) {
+  constructor(private readonly onDraw?: (picture: Picture, scene: Scene, view: Box) => void) {
     this.zoomButton.hidden = true;
     const legend = h("div", { className: "legend" }, this.bar, this.ticks);
     const keys = h("div", { className: "keys" }, this.goalKey, this.forceKey);
@@ -103,7 +103,7 @@ export class Stage {
     context.clearRect(0, 0, clientWidth, clientHeight);
     context.drawImage(fieldCanvas, 0, 0, clientWidth, clientHeight);
     new Overlay(context, view, clientWidth).draw(scene, picture, quantity, scales);
-    this.onDraw?.(picture, scene.box, view);
+    this.onDraw?.(picture, scene, view);
 
     const [half, end] = [0.5, 1].map((share) => formatNumber(share * scales[quantity]));
     const ticks = ramp.signed ? [`≤ −${end}`, "0", `≥ ${end}`] : ["0", half, `≥ ${end}`];

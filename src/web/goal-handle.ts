@@ -1,7 +1,8 @@
 import type { Point } from "../physics/model.js";
 import { h } from "../view/dom.js";
-import { type Box, boxAround, heightOf, widthOf } from "../view/geometry.js";
-import type { Goal } from "../view/picture.js";
+import { type Box, boxAround, centreOf, heightOf, widthOf } from "../view/geometry.js";
+import { nearestShift } from "../view/periods.js";
+import type { Goal, Scene } from "../view/picture.js";
 
 const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 /** As shares of the domain's shorter side: a key's move, and the room that the goal leaves to the walls. */
@@ -25,6 +26,7 @@ export class GoalHandle {
   offset: Point = [0, 0];
   /** Where the case puts the goal, the domain, and the part of it in view. */
   private boxes?: { home: Box; domain: Box; view: Box };
+  private periods: Point[] = [];
   private grip?: { pointer: number; x: number; y: number; offset: Point };
 
   constructor(private readonly onMove: (offset: Point) => void) {
@@ -56,8 +58,8 @@ export class GoalHandle {
     return { ...goal, outline: goal.outline.map(move), target: move(goal.target) };
   }
 
-  /** Follows a goal as it was drawn. */
-  cover(goal: Goal | undefined, domain: Box, view: Box): void {
+  /** Follows a goal as it was drawn: in a periodic flow, the copy that is most in view. */
+  cover(goal: Goal | undefined, { box: domain, periods = [] }: Scene, view: Box): void {
     this.element.hidden = !goal;
     if (!goal) return;
     const corners = [-1, 1].map((side) => goal.target.map((x) => x + side * goal.radius));
@@ -65,10 +67,13 @@ export class GoalHandle {
     const [dx, dy] = this.offset;
     const home = { left: box.left - dx, right: box.right - dx, bottom: box.bottom - dy, top: box.top - dy };
     this.boxes = { home, domain, view };
+    this.periods = periods;
+    const [x, y] = centreOf(box);
+    const shift = nearestShift(view, [x, y], periods);
     const percent = (share: number): string => `${100 * Math.max(0, Math.min(1, share))}%`;
     Object.assign(this.element.style, {
-      left: percent(((box.left + box.right) / 2 - view.left) / widthOf(view)),
-      top: percent((view.top - (box.bottom + box.top) / 2) / heightOf(view)),
+      left: percent((x + shift[0] - view.left) / widthOf(view)),
+      top: percent((view.top - y - shift[1]) / heightOf(view)),
       width: percent(widthOf(box) / widthOf(view)),
       height: percent(heightOf(box) / heightOf(view)),
     });
@@ -85,9 +90,10 @@ export class GoalHandle {
     // A goal that the case puts against a wall may stay there.
     const clamp = (value: number, low: number, high: number): number =>
       Math.max(Math.min(0, low + room), Math.min(Math.max(0, high - room), value));
+    const endless = (axis: number): boolean => this.periods.some((period) => Math.abs(period[axis]) > room);
     this.offset = [
-      clamp(x, domain.left - home.left, domain.right - home.right),
-      clamp(y, domain.bottom - home.bottom, domain.top - home.top),
+      endless(0) ? x : clamp(x, domain.left - home.left, domain.right - home.right),
+      endless(1) ? y : clamp(y, domain.bottom - home.bottom, domain.top - home.top),
     ];
     this.element.classList.remove("fresh");
     this.onMove(this.offset);

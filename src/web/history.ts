@@ -5,9 +5,11 @@ const CHARTED_ROWS = 4000;
 const REMEMBERED_PICTURES = 150;
 const RATE_WINDOW_MS = 1500;
 
-/** What a page remembers of a live run. */
+/** What a page remembers of a live run, which does not grow with it. */
 export class History {
+  /** The latest. */
   readonly rows: number[][] = [];
+  private rowCount = 0;
   private readonly recentScales: Scales[] = [];
   private arrivals: { at: number; rows: number }[] = [];
 
@@ -15,10 +17,12 @@ export class History {
 
   add(rows: number[][], picture: Picture): void {
     for (const row of rows) this.rows.push(row);
+    this.rows.splice(0, this.rows.length - CHARTED_ROWS);
+    this.rowCount += rows.length;
     this.recentScales.push(scalesOf(picture));
     if (this.recentScales.length > REMEMBERED_PICTURES) this.recentScales.shift();
     const at = performance.now();
-    this.arrivals.push({ at, rows: this.rows.length });
+    this.arrivals.push({ at, rows: this.rowCount });
     while (this.arrivals.length > 2 && this.arrivals[1].at < at - RATE_WINDOW_MS) this.arrivals.shift();
   }
 
@@ -39,11 +43,10 @@ export class History {
 
   /** The latest rows of some columns. */
   series(names: string[]): Series {
-    const rows = this.rows.slice(-CHARTED_ROWS);
-    const column = (name: string): number[] => {
+    const column = (name: string): (number | null)[] => {
       const index = this.columns.indexOf(name);
-      return rows.map((row) => row[index]);
+      return this.rows.map((row) => (Number.isFinite(row[index]) ? row[index] : null));
     };
-    return { ...Object.fromEntries(names.map((name) => [name, column(name)])), time: column("time") };
+    return { ...Object.fromEntries(names.map((name) => [name, column(name)])), time: column("time") as number[] };
   }
 }

@@ -1,24 +1,27 @@
 import type { Point } from "../physics/model.js";
 import { ChartGrid } from "../view/chart.js";
 import { button, h } from "../view/dom.js";
+import { isDoubt } from "../view/notices.js";
 import type { Scene } from "../view/picture.js";
-import { formatNumber, type Topic, topicsOf } from "../view/series.js";
+import { formatNumber, topicsOf } from "../view/series.js";
 import { isWide, Stage } from "../view/stage.js";
+import { ChartChooser } from "./chart-chooser.js";
 import { connect, type Connection } from "./connect.js";
 import { GoalHandle } from "./goal-handle.js";
 import { History } from "./history.js";
 import type { Failure, Progress, Report, Settings, Source } from "./protocol.js";
 import { Tuner } from "./tuner.js";
 
-const CHART_COUNT = 4;
 const CHART_INTERVAL_MS = 150;
 
 /** `finished` is a pause at the case's end time. */
 type PlayerState = "empty" | "loading" | "playing" | "paused" | "finished" | "failed";
 
 export interface PlayerEvents {
-  /** New rows are in `history`. */
-  onProgress?(): void;
+  /** A run has been set up, and its first row is about to come. */
+  onBegin?(columns: string[]): void;
+  /** With the new rows, which are also in `history`. */
+  onProgress?(rows: number[][]): void;
   /** Returns true if it has dealt with a case that cannot start, so that no message need be shown. */
   onRefused?(failure: Failure): boolean;
   onFailed?(message: string): void;
@@ -30,7 +33,7 @@ export interface PlayerEvents {
 /** A live run in a worker of its own, with its picture, buttons, control settings and charts. */
 export class Player {
   readonly element: HTMLElement;
-  readonly stage = new Stage(({ goal }, domain, view) => this.handle.cover(goal, domain, view));
+  readonly stage = new Stage(({ goal }, scene, view) => this.handle.cover(goal, scene, view));
   /** The buttons under the picture. */
   readonly transport: HTMLElement;
   history?: History;
@@ -48,13 +51,15 @@ export class Player {
   private readonly status = h("span", { className: "hint status" });
   private readonly warnings = h("div", { className: "warnings", role: "status" });
   private readonly failure = h("div", { className: "verdict", role: "alert" });
-  private readonly chartHolder = h("div", { className: "chart-holder" });
+  private readonly chooser = new ChartChooser(() => this.rechart());
+  private readonly chartSlot = h("div");
+  private readonly chartHolder = h("div", { className: "chart-holder" }, this.chartSlot, this.chooser.element);
   private readonly layout: HTMLElement;
   /** Those on show, which are the last run's until the present one has its own. */
   private charts?: ChartGrid;
   private worker?: Connection;
   private source?: Source;
-  private run?: { scene: Scene; timeStep: number; latest: Progress; topics: Topic[]; charts?: ChartGrid };
+  private run?: { scene: Scene; timeStep: number; latest: Progress; charts?: ChartGrid };
   /** What the user has asked for, which outlasts a load. */
   private playing = false;
   private pace = 1;
@@ -160,18 +165,21 @@ export class Player {
     if (latest.setup) this.begin(latest.setup, latest);
     this.run!.latest = latest;
     this.history!.add(latest.rows, latest.picture);
-    for (const warning of latest.warnings) this.warnings.append(h("p", { className: "notice" }, warning));
+    for (const warning of latest.warnings) {
+      this.warnings.append(h("p", { className: isDoubt(warning) ? "notice" : "notice note" }, warning.message));
+    }
     if (latest.finished) {
       this.playing = false;
       this.enter("finished");
     }
     this.requestDraw();
-    this.events.onProgress?.();
+    this.events.onProgress?.(latest.rows);
   }
 
   private begin({ scene, columns, timeStep }: NonNullable<Progress["setup"]>, latest: Progress): void {
-    const topics = topicsOf(columns).slice(0, CHART_COUNT);
-    this.run = { scene, timeStep, latest, topics };
+    const topics = topicsOf(columns);
+    this.chooser.offer(topics);
+    this.run = { scene, timeStep, latest };
     this.history = new History(columns);
     // A page's first charts take as long as its first picture, so they come after it.
     this.chartsDue = this.charts ? 0 : Infinity;
@@ -180,6 +188,7 @@ export class Player {
     this.layout.classList.toggle("charted", topics.length > 0);
     this.layout.classList.toggle("controlled", Boolean(latest.control));
     this.enter(this.playing ? "playing" : "paused");
+    this.events.onBegin?.(columns);
   }
 
   private drag(offset: Point): void {
@@ -221,21 +230,28 @@ export class Player {
     this.worker?.send({ type: "drawn" });
   }
 
+  private rechart(): void {
+    if (!this.history) return;
+    this.run!.charts = undefined;
+    this.drawCharts();
+  }
+
   private drawCharts(): void {
     const run = this.run!;
+    const topics = this.chooser.chosen;
     if (!run.charts) {
       this.charts?.dispose();
-      this.charts = run.charts = new ChartGrid(run.topics, { height: isWide(run.scene) ? 130 : 88 });
-      this.chartHolder.replaceChildren(run.charts.element);
+      this.charts = run.charts = new ChartGrid(topics, { height: isWide(run.scene) ? 130 : 88 });
+      this.chartSlot.replaceChildren(run.charts.element);
     }
     if (this.state === "playing" && !this.chartHolder.offsetParent) return;
-    run.charts.show(this.history!.series(run.topics.flatMap((topic) => topic.columns)));
+    run.charts.show(this.history!.series(topics.flatMap((topic) => topic.columns)));
   }
 
   private enter(state: PlayerState): void {
     this.state = this.element.dataset.state = state;
     this.element.classList.toggle("stale", !this.history);
-    this.tuner.element.inert = !this.history;
+    this.tuner.element.inert = this.chooser.element.inert = !this.history;
     this.playButton.textContent = this.playing && state !== "failed" ? "Pause" : "Play";
     this.playButton.disabled = this.stepButton.disabled = state === "empty" || state === "failed";
     const texts = { loading: "Preparing…", finished: "The end. Play goes on past it." };

@@ -1,7 +1,9 @@
 // What a page and its worker say to each other.
 import type { Case } from "../case/schema.js";
+import type { ControlPhase } from "../control/phase.js";
 import type { MeshDescription } from "../mesh/describe.js";
 import type { Point } from "../physics/model.js";
+import type { Warning } from "../simulation/results.js";
 import type { Picture, Scene } from "../view/picture.js";
 
 /** All that a run is made from. The worker opens nothing else. */
@@ -36,7 +38,7 @@ export interface ControlState {
   /** The value of alpha or the response time, whichever is set. */
   effort: number;
   start: number;
-  phase: "waiting" | "acting" | "ended";
+  phase: ControlPhase;
 }
 
 export interface Progress {
@@ -48,7 +50,7 @@ export interface Progress {
   offset: Point;
   /** Those since the last report. */
   rows: number[][];
-  warnings: string[];
+  warnings: Warning[];
   control?: ControlState;
   /** Whether the run has just paused itself at the case's end time. */
   finished: boolean;

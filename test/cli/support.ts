@@ -15,6 +15,8 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { build } from "esbuild";
 import { afterAll, beforeAll } from "vitest";
+import { enableRelaxedSimd } from "../../src/node/relaxed-simd.js";
+import { selectBuild } from "../../src/wasm/builds.js";
 
 /** Ten steps of a very coarse disc, controlled for the last four. */
 export const discCase = `
@@ -59,6 +61,11 @@ export function bundledCommand() {
   const entryPoints = { main: "src/cli/main.ts", worker: "src/node/sweep/worker.ts" };
   const external = ["commander", "tinypool", "yaml"];
   beforeAll(() => build({ entryPoints, outdir, external, bundle: true, platform: "node", format: "esm" }));
+  // Runs in this process must use the command's build of the core, to give its bytes.
+  beforeAll(async () => {
+    enableRelaxedSimd();
+    await selectBuild("relaxed");
+  });
   afterAll(() => rmSync(outdir, { recursive: true, force: true }));
 
   /** A promise of the outcome, which also has the running process. */

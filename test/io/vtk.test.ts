@@ -1,6 +1,6 @@
 import { deflateSync, inflateSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { formatPvd } from "../../src/io/pvd.js";
+import { blockNames, formatPvd } from "../../src/io/pvd.js";
 import { formatSolidVtu } from "../../src/io/vtu.js";
 
 const codec = { deflate: deflateSync, base64: (bytes) => Buffer.from(bytes).toString("base64") };
@@ -36,7 +36,12 @@ test("a solid is written as quadratic triangles, with vectors and stress in VTK'
 });
 
 test("a name stays text in the index", () => {
-  expect(formatPvd([{ time: 0.5, part: 1, name: '"/><é&\u0001😀', file: "a.vtu" }])).toContain(
+  expect([...formatPvd([{ time: 0.5, part: 1, name: '"/><é&\u0001😀', file: "a.vtu" }])].join("")).toContain(
     '<DataSet timestep="0.5" part="1" name="&#34;/&#62;&#60;é&#38;\ufffd😀" file="a.vtu"/>',
   );
+});
+
+test("a solid named fluid gets a block of its own", () => {
+  expect(blockNames(["a", "fluid"])).toEqual(["fluid", "a", "fluid (solid)"]);
+  expect(new Set(blockNames(["fluid", "fluid (solid)"])).size).toBe(3);
 });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { decodeText } from "../../io/text.js";
 import { parseSeries, type Series } from "../../io/series.js";
 import { parseSummary, type Summary } from "../../io/summary.js";
-import { readInput } from "../read.js";
+import { readChunks, readInput } from "../read.js";
 import { Frames } from "./frames.js";
 
 /** Where a run's files are. Nothing else in the folder is ever touched. */
@@ -33,6 +33,6 @@ export class ResultFolder {
   }
 
   readSeries(lastStep: number): Series {
-    return parseSeries(readInput(this.series), this.series, lastStep);
+    return parseSeries(() => readChunks(this.series), this.series, lastStep);
   }
 }

@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, opendirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { constants, deflateSync } from "node:zlib";
-import { formatPvd } from "../../io/pvd.js";
+import { blockNames, type DataSet, formatPvd } from "../../io/pvd.js";
 import { type Codec, fluidVtuFormatter, formatSolidVtu } from "../../io/vtu.js";
 import type { Simulation } from "../../library/simulation.js";
+import { bringHome } from "../../view/periods.js";
 import { encodeFrame } from "../../view/report.js";
 import { makeFolder, partial, remove, syncInBackground, writeAtomically } from "../write.js";
 
@@ -15,33 +16,51 @@ const codec: Codec = {
 
 const fluidFormatters = new WeakMap<Simulation, ReturnType<typeof fluidVtuFormatter>>();
 
-const frameFile = /^(?:(?:fluid|solid(?<solid>\d+))(?=.*\.vtu$)|(?<picture>picture)(?=.*\.bin$))_(?<step>\d{6,})\.\w+$/;
+const frameFile = /^(?:(?:fluid|solid\d+)(?=.*\.vtu$)|picture(?=.*\.bin$))_(?<step>\d{6,})\.\w+$/;
 const mostPictures = 250;
+
+/** `parts` has a character for each mesh, the fluid's first: "1" if that has a file. */
+interface Frame {
+  step: number;
+  time: number;
+  parts: string;
+}
 
 /** The saved times of a run: under fields/, a VTU file for each mesh and a picture for the report; and fields.pvd. */
 export class Frames {
   readonly index: string;
   private readonly folder: string;
   private readonly syncing: Promise<Error | undefined>[] = [];
+  /** Those that the index lists, in order of time; and how many it had when it was last written. */
+  private readonly listed: Frame[] = [];
+  private indexed?: number;
 
   constructor(results: string) {
     this.index = join(results, "fields.pvd");
     this.folder = join(results, "fields");
   }
 
+  get lastStep(): number {
+    return this.listed.at(-1)?.step ?? -1;
+  }
+
   write(simulation: Simulation): void {
     const fields = simulation.fields();
+    const { step, time, fluid, solids } = fields;
     const formatFluid = fluidFormatters.get(simulation) ?? fluidVtuFormatter(codec);
     fluidFormatters.set(simulation, formatFluid);
-    const save = (kind: string, extension: string, content: string | Uint8Array): void => {
-      const path = join(this.folder, `${kind}_${`${fields.step}`.padStart(6, "0")}.${extension}`);
+    const save = (name: string, content: string | Uint8Array): void => {
+      const path = join(this.folder, name);
       writeAtomically(path, content, { sync: false });
       this.syncing.push(syncInBackground(path));
     };
     makeFolder(this.folder);
-    save("fluid", "vtu", formatFluid(fields.fluid, fields.time));
-    fields.solids.forEach((solid, i) => save(`solid${i + 1}`, "vtu", formatSolidVtu(solid, fields.time, codec)));
-    save("picture", "bin", encodeFrame(fields));
+    save(vtuName(0, step), formatFluid(fluid, time));
+    solids.forEach((solid, i) => {
+      if (!hasLeft(solid)) save(vtuName(i + 1, step), formatSolidVtu(bringHome(solid, fluid), time, codec));
+    });
+    save(pictureName(step), encodeFrame(fields));
+    this.list(step, time, [true, ...solids.map((solid) => !hasLeft(solid))]);
   }
 
   /** Waits until all that was written is on the disk. */
@@ -49,53 +68,81 @@ export class Frames {
     for (const error of await Promise.all(this.syncing.splice(0))) if (error) throw error;
   }
 
-  /** Lists the frames of the steps that have a time, so that later ones can then be removed. */
-  writeIndex(times: readonly number[], solidNames: readonly string[]): void {
-    const names = ["fluid", ...solidNames];
-    const dataSets = this.files()
-      .filter(({ step, picture }) => !picture && step < times.length)
-      .map(({ name, step, part }) => ({ time: times[step], part, name: names[part] ?? "", file: `fields/${name}` }));
-    writeAtomically(this.index, formatPvd(dataSets));
+  /** Looks at what earlier runs have left. Gives a function that lists a step's frame, if it has one: call it in order. */
+  survey(solidCount: number): (step: number, time: number) => void {
+    const steps = new Set<number>();
+    for (const name of this.names()) steps.add(Number(frameFile.exec(name)?.groups?.step));
+    return (step, time) => {
+      const exists = (_: unknown, part: number): boolean => existsSync(join(this.folder, vtuName(part, step)));
+      if (steps.has(step)) this.list(step, time, Array.from({ length: 1 + solidCount }, exists));
+    };
   }
 
-  /** Removes the frames of this step and later ones, and whatever a killed run left half written. */
-  removeFrom(firstStep: number): void {
-    for (const { name, step } of this.files()) if (step >= firstStep) remove(join(this.folder, name));
+  writeIndex(solidNames: readonly string[], patienceMs?: number): void {
+    if (this.indexed === this.listed.length) return;
+    writeAtomically(this.index, formatPvd(this.dataSets(blockNames(solidNames))), { patienceMs });
+    this.indexed = this.listed.length;
+  }
+
+  /** Removes the frames after the last that is listed, and whatever a killed run left half written. */
+  removeUnlisted(): void {
+    const stale: string[] = [];
     for (const name of this.names()) {
-      if (name.endsWith(partial) && frameFile.test(name.slice(0, -partial.length))) remove(join(this.folder, name));
+      const whole = !name.endsWith(partial);
+      const step = frameFile.exec(whole ? name : name.slice(0, -partial.length))?.groups?.step;
+      if (step && (!whole || Number(step) > this.lastStep)) stale.push(name);
     }
-  }
-
-  has(step: number): boolean {
-    return this.files().some((file) => file.picture && file.step === step);
+    for (const name of stale) remove(join(this.folder, name));
   }
 
   /** The path of any one file of a frame. */
   anyFile(): string | undefined {
-    return this.files().map(({ name }) => join(this.folder, name))[0];
+    for (const name of this.names()) if (frameFile.test(name)) return join(this.folder, name);
+    return undefined;
   }
 
   /** In order of time, thinned evenly to what a report can use. */
   pictures(): Uint8Array[] {
-    const all = this.files().filter(({ picture }) => picture);
-    const stride = Math.ceil(all.length / mostPictures);
-    return all
-      .filter((_, i) => i % stride === 0 || i === all.length - 1)
-      .map(({ name }) => readFileSync(join(this.folder, name)));
+    const stride = Math.ceil(this.listed.length / mostPictures);
+    return this.listed
+      .filter(({ step }, i) => i % stride === 0 || step === this.lastStep)
+      .map(({ step }) => join(this.folder, pictureName(step)))
+      .filter(existsSync)
+      .map((path) => readFileSync(path));
   }
 
-  private files(): { name: string; step: number; part: number; picture: boolean }[] {
-    return this.names()
-      .flatMap((name) => {
-        const found = frameFile.exec(name)?.groups;
-        return found
-          ? { name, step: Number(found.step), part: Number(found.solid ?? 0), picture: !!found.picture }
-          : [];
-      })
-      .sort((a, b) => a.step - b.step || a.part - b.part);
+  private list(step: number, time: number, written: boolean[]): void {
+    const [parts, before] = [written.map(Number).join(""), this.listed.at(-1)?.parts];
+    this.listed.push({ step, time, parts: parts === before ? before : parts });
   }
 
-  private names(): string[] {
-    return existsSync(this.folder) && statSync(this.folder).isDirectory() ? readdirSync(this.folder) : [];
+  private *dataSets(names: string[]): Generator<DataSet> {
+    for (const { step, time, parts } of this.listed) {
+      for (const [part, name] of names.entries()) {
+        if (parts[part] === "1") yield { time, part, name, file: `fields/${vtuName(part, step)}` };
+      }
+    }
   }
+
+  private *names(): Generator<string> {
+    if (!existsSync(this.folder) || !statSync(this.folder).isDirectory()) return;
+    const listing = opendirSync(this.folder);
+    try {
+      for (let entry; (entry = listing.readSync());) yield entry.name;
+    } finally {
+      listing.closeSync();
+    }
+  }
+}
+
+function vtuName(part: number, step: number): string {
+  return `${part ? `solid${part}` : "fluid"}_${`${step}`.padStart(6, "0")}.vtu`;
+}
+
+function pictureName(step: number): string {
+  return `picture_${`${step}`.padStart(6, "0")}.bin`;
+}
+
+function hasLeft(solid: { name: string; left?: boolean }): boolean {
+  return solid.left === true;
 }

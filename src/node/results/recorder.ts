@@ -1,13 +1,25 @@
-import { withColumns, type Series } from "../../io/series.js";
-import { columnStatistics, controlStatistics, formatSummary, type Summary } from "../../io/summary.js";
+import { hasReached } from "../../control/phase.js";
+import { withColumns } from "../../io/series.js";
+import { formatSummary, type Summary } from "../../io/summary.js";
 import type { Simulation } from "../../library/simulation.js";
 import type { Row } from "../../simulation/results.js";
+import { isDoubt } from "../../view/notices.js";
 import { renderReport } from "../../view/report.js";
 import { type Job, sha256 } from "../job.js";
 import { version } from "../package.js";
-import { partial, remove, writeAtomically } from "../write.js";
+import { HeldError, partial, remove, writeAtomically } from "../write.js";
+import { Digest } from "./digest.js";
 import { ResultFolder } from "./folder.js";
 import { SeriesFile } from "./series-file.js";
+
+/** How long a checkpoint waits for a file that the next one can write just as well. */
+const briefPatienceMs = 200;
+
+interface Options {
+  /** False if `finish` will not be called. */
+  charted?: boolean;
+  hindered?(message: string): void;
+}
 
 /**
  * Writes a simulation's results as it goes, into a folder that the caller has locked.
@@ -17,10 +29,12 @@ import { SeriesFile } from "./series-file.js";
  */
 export class Recorder {
   private readonly folder: ResultFolder;
-  private readonly series: Series;
+  private readonly digest: Digest;
   private readonly seriesFile: SeriesFile;
   private readonly earlier: Pick<Summary, "seconds" | "fingerprint">;
   private readonly began = performance.now();
+  /** The files that other programs held at the last checkpoint. */
+  private readonly held = new Set<string>();
   private outputSeconds = 0;
   private lastSummary?: Summary;
 
@@ -28,14 +42,21 @@ export class Recorder {
   constructor(
     private readonly job: Job,
     private readonly simulation: Simulation,
+    private readonly options: Options = {},
   ) {
     const { row, columns } = simulation;
     const folder = (this.folder = new ResultFolder(job.folder));
     const fresh = row.step === 0;
     const past = fresh ? undefined : folder.readSummary();
-    this.series = fresh
+    const series = fresh
       ? { columns, rows: [columns.map((column) => row[column])] }
       : withColumns(folder.readSeries(row.step), columns);
+    this.digest = new Digest(series.columns, job.control, options.charted ?? true);
+    const adopt = folder.frames.survey(job.solidNames.length);
+    for (const cells of series.rows) {
+      this.digest.add(cells);
+      if (!fresh && (cells[0] < row.step || this.wantsFrame())) adopt(cells[0], cells[1]);
+    }
     this.earlier = {
       seconds: past?.seconds ?? {},
       // Results that come of two cases must not pass for those of either.
@@ -46,29 +67,32 @@ export class Recorder {
     this.writeSummary(this.summarise("running"));
     remove(folder.report);
     remove(folder.report + partial);
-    this.writeIndex(row.step);
-    folder.frames.removeFrom(!fresh && this.wantsFrame(row.step) ? row.step + 1 : row.step);
+    this.writeIndex();
+    folder.frames.removeUnlisted();
     if (fresh) folder.frames.write(simulation);
     this.writeIndex();
-    this.seriesFile = new SeriesFile(folder.series, this.series);
+    this.seriesFile = new SeriesFile(folder.series, series, row.step);
   }
 
   /** Call after every step. */
   record(row: Row): void {
     this.timed(() => {
-      this.seriesFile.append(row);
-      if (this.wantsFrame(row.step)) this.folder.frames.write(this.simulation);
+      const cells = this.digest.columns.map((column) => row[column] ?? NaN);
+      this.seriesFile.append(cells);
+      this.digest.add(cells);
+      if (this.wantsFrame()) this.folder.frames.write(this.simulation);
     });
   }
 
+  /** A viewer that has the summary or the index open holds up neither the run nor its checkpoint. */
   async checkpoint(): Promise<void> {
-    await this.folder.frames.sync();
+    const { frames, summary, checkpoint } = this.folder;
+    await frames.sync();
     this.timed(() => {
       this.seriesFile.sync();
-      // The summary goes first, so that a sweep can take its step for a bound on the checkpoint's.
-      this.writeSummary(this.summarise("running"));
-      writeAtomically(this.folder.checkpoint, this.simulation.save());
-      this.writeIndex();
+      this.unlessHeld(summary, () => this.writeSummary(this.summarise("running"), briefPatienceMs));
+      writeAtomically(checkpoint, this.simulation.save());
+      this.unlessHeld(frames.index, () => this.writeIndex(briefPatienceMs));
     });
   }
 
@@ -77,16 +101,17 @@ export class Recorder {
     await this.checkpoint();
     this.timed(() => {
       const { frames, report } = this.folder;
-      if (!frames.has(this.series.rows.length - 1)) {
-        frames.write(this.simulation);
-        this.writeIndex();
-      }
+      const { warnings } = this.simulation;
+      if (frames.lastStep !== this.digest.step) frames.write(this.simulation);
+      this.writeIndex();
       const page = renderReport({
         title: this.job.title,
         settings: this.job.settings,
-        ...this.series,
+        columns: this.digest.columns,
+        rows: this.digest.chartedRows,
         frames: frames.pictures(),
-        warnings: this.simulation.warnings.map(({ message }) => message),
+        warnings: warnings.filter(isDoubt).map(({ message }) => message),
+        notes: warnings.filter((warning) => !isDoubt(warning)).map(({ message }) => message),
         failure: status === "interrupted" ? "The run was interrupted before its end time." : failure,
       });
       writeAtomically(report, page);
@@ -98,7 +123,7 @@ export class Recorder {
   /** After a failed write: says so in the summary if that much is still possible, and leaves the checkpoint be. */
   abandon(failure: string): void {
     try {
-      this.writeSummary({ ...this.lastSummary!, status: "failed", failure });
+      this.writeSummary({ ...this.lastSummary!, status: "failed", failure }, briefPatienceMs);
     } catch {
       // The caller is already reporting the first error, which has the same cause.
     }
@@ -108,39 +133,49 @@ export class Recorder {
     this.seriesFile.close();
   }
 
-  /** The first step at or after each multiple of the interval, and the last. */
-  private wantsFrame(step: number): boolean {
-    const framesBy = (step: number): number => Math.floor((step + 1e-6) / this.job.stepsPerFrame);
-    return framesBy(step) > framesBy(step - 1) || step === this.job.stepCount;
+  /** Whether the last row is of the first step at or after a multiple of the interval, or of the last step. */
+  private wantsFrame(): boolean {
+    const { time, previousTime, step } = this.digest;
+    const { every } = this.job;
+    const length = time - previousTime;
+    const framesBy = (time: number): number => {
+      const nearest = Math.round(time / every);
+      return hasReached(nearest * every, time, length) ? nearest : nearest - 1;
+    };
+    return framesBy(time) > framesBy(previousTime) || step === this.simulation.stepCount;
   }
 
-  private writeIndex(beforeStep = Infinity): void {
-    const times = this.series.rows.slice(0, beforeStep).map(([, time]) => time);
-    this.folder.frames.writeIndex(times, this.job.solidNames);
+  private writeIndex(patienceMs?: number): void {
+    this.folder.frames.writeIndex(this.job.solidNames, patienceMs);
+  }
+
+  private unlessHeld(path: string, write: () => void): void {
+    try {
+      write();
+      this.held.delete(path);
+    } catch (error) {
+      if (!(error instanceof HeldError)) throw error;
+      if (!this.held.has(path)) this.options.hindered?.(error.message);
+      this.held.add(path);
+    }
   }
 
   private summarise(status: Summary["status"], failure?: string): Summary {
-    const { columns, rows } = this.series;
-    const [step, time] = rows[rows.length - 1];
-    const { firstControlled, firstReleased, settings } = this.job;
     const seconds = { total: (performance.now() - this.began) / 1000, output: this.outputSeconds };
     return {
       onefield: version,
       status,
       failure,
-      step,
-      time,
-      columns: columnStatistics(this.series),
-      control: controlStatistics({ columns, rows: rows.slice(firstControlled + 1, firstReleased + 1) }),
+      ...this.digest.figures,
       warnings: this.simulation.warnings,
       seconds: addUp(this.earlier.seconds, { ...seconds, ...this.simulation.timings }),
       fingerprint: this.earlier.fingerprint,
-      settings,
+      settings: this.job.settings,
     };
   }
 
-  private writeSummary(summary: Summary): Summary {
-    writeAtomically(this.folder.summary, formatSummary(summary));
+  private writeSummary(summary: Summary, patienceMs?: number): Summary {
+    writeAtomically(this.folder.summary, formatSummary(summary), { patienceMs });
     return (this.lastSummary = summary);
   }
 

@@ -35,11 +35,14 @@ export function combine(lists: string[]): { keys: string[]; combinations: Combin
 
 function parseList(list: string): { key: string; values: string[] } {
   const refuse = (problem: string): never => {
-    throw new InputError(`--vary ${list}: ${problem}. Write it like --vary control.alpha=1e-6,1e-7.`);
+    throw new InputError(`--vary ${list}: ${problem}. Write it like --vary "control.alpha=1e-6,1e-7".`);
   };
   const [, key, text] = /^\s*([^=]*[^=\s])\s*=(.*)$/s.exec(list) ?? refuse('a key and "=" must come first');
   const values = splitAtCommas(text) ?? refuse("a bracket or a quote is not matched");
   if (values.includes("")) refuse("a value is empty");
+  if (values.length === 1 && lostItsCommas(values[0])) {
+    refuse("this looks like a list without its commas, which PowerShell turns into spaces unless they are in quotes");
+  }
   const twice = repeated(values);
   return twice ? refuse(`${twice} is given twice`) : { key, values };
 }
@@ -56,6 +59,14 @@ function splitAtCommas(text: string): string[] | undefined {
     else values[values.length - 1] += token;
   }
   return depth === 0 ? values.map((value) => value.trim()) : undefined;
+}
+
+/** Such as `1 2`, which is no expression, or `1 -2`, which would pass for a subtraction. Not `1 - 2`. */
+function lostItsCommas(value: string): boolean {
+  if (/^["'[{]/.test(value)) return false;
+  const words = value.split(/\s+/);
+  const isOperand = (word: string): boolean => /^[+-]?[\p{L}\d.(].*(?<=[\p{L}\d.)])$/u.test(word);
+  return words.length > 1 && words.every(isOperand) && words.slice(1).some((word) => /^[+-]|^[\d.e+-]+$/i.test(word));
 }
 
 function repeated(items: string[]): string | undefined {

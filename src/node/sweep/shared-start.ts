@@ -1,9 +1,16 @@
 import { Simulation } from "../../library/simulation.js";
 import type { Job } from "../job.js";
 import { lockFolder } from "../lock.js";
-import { ResultFolder } from "../results/folder.js";
 import { Recorder } from "../results/recorder.js";
 import { march, restore, type Watcher } from "../run.js";
+
+export interface SharedStart {
+  jobs: Job[];
+  /** The step that all have reached, by their summaries. */
+  from: number;
+  lastStep: number;
+  threads: number;
+}
 
 interface Member {
   folder: string;
@@ -20,9 +27,7 @@ interface Member {
  * Gives the folders of the runs it began. It reports no error: a run left behind meets its own again, and reports it.
  */
 export async function runSharedStart(
-  jobs: Job[],
-  fresh: boolean,
-  lastStep: number,
+  { jobs, from, lastStep, threads }: SharedStart,
   watcher: Watcher,
 ): Promise<string[]> {
   const cleanUps: (() => void)[] = [];
@@ -32,11 +37,13 @@ export async function runSharedStart(
     for (const job of jobs) {
       if (watcher.stopped()) break;
       try {
-        simulation ??= fresh ? await Simulation.create(job.input) : await restore(job, new ResultFolder(job.folder));
+        simulation ??= from ? await restore(job, threads) : await Simulation.create(job.input, { threads });
+        // A checkpoint that is ahead of its summary may be past the start of its own control.
+        if (simulation.row.step > from) break;
         const takeControl = simulation.prepareControl(job.input);
         takeControl();
         cleanUps.push(await lockFolder(job.folder));
-        const recorder = new Recorder(job, simulation);
+        const recorder = new Recorder(job, simulation, { charted: false });
         cleanUps.push(() => recorder.close());
         members.push({ folder: job.folder, takeControl, recorder });
       } catch {

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { InputError } from "../../errors.js";
 import { csvLine } from "../../io/csv.js";
-import type { Series } from "../../io/series.js";
 import type { Summary } from "../../io/summary.js";
-import { renderSweepReport } from "../../view/report.js";
+import { type PlottedRun, renderSweepReport, sweepRows } from "../../view/report.js";
+import { Thinner } from "../../view/thinner.js";
 import type { Job } from "../job.js";
 import { readIfPresent } from "../load-case.js";
 import { lockFolder } from "../lock.js";
@@ -12,8 +12,11 @@ import { makeFolder, remove, writeAtomically } from "../write.js";
 import type { Combination } from "./combinations.js";
 import { standingOf } from "./standing.js";
 
-/** A combination with its case, or with the reason why it has none. */
-export type SweepRun = Combination & ({ job: Job; error?: undefined } | { job?: undefined; error: string });
+export interface SweepRun extends Combination {
+  job?: Job;
+  /** Why it has no case, or could not be started or recorded. */
+  error?: string;
+}
 
 export interface TableRow extends Combination {
   status: "done" | "failed" | "refused" | "unfinished" | "missing";
@@ -43,10 +46,9 @@ export async function writeTable(folder: string, title: string, keys: string[], 
   try {
     const rows = runs.map(tableRow);
     writeAtomically(join(folder, "sweep.csv"), formatTable(keys, rows));
-    writeAtomically(
-      join(folder, "sweep.html"),
-      renderSweepReport({ title, runs: rows.map((row) => plotted(folder, row)) }),
-    );
+    const columnCount = rows.reduce((sum, { summary }) => sum + 2 + Object.keys(summary?.columns ?? {}).length, 0);
+    const page = renderSweepReport({ title, runs: rows.map((row) => plotted(folder, row, sweepRows(columnCount))) });
+    writeAtomically(join(folder, "sweep.html"), page);
     return rows;
   } finally {
     unlock();
@@ -56,9 +58,12 @@ export async function writeTable(folder: string, title: string, keys: string[], 
 function tableRow({ job, error, ...combination }: SweepRun): TableRow {
   if (!job) return { ...combination, status: "refused", message: error };
   const { status, summary } = standingOf(job);
-  if (status === "done" || status === "failed") return { ...combination, status, summary, message: summary.failure };
-  const refusal = readIfPresent(refusalFile(job.folder));
-  if (refusal) return { ...combination, status: "refused", message: new TextDecoder().decode(refusal).trim() };
+  if (status === "done" && !error) return { ...combination, status, summary };
+  // A run that could not be written has `failed` in its summary, as far as that could be.
+  const note = readIfPresent(refusalFile(job.folder));
+  const refusal = error ?? (note && new TextDecoder().decode(note).trim());
+  if (refusal) return { ...combination, status: "refused", summary, message: refusal };
+  if (status === "failed") return { ...combination, status, summary, message: summary.failure };
   return { ...combination, status: summary ? "unfinished" : "missing", summary };
 }
 
@@ -82,12 +87,14 @@ function formatTable(keys: string[], rows: TableRow[]): string {
   return [header, ...lines].map(csvLine).join("");
 }
 
-function plotted(sweep: string, row: TableRow): Series & { label: string; failure?: string } {
+/** Thins each series as it is read, so that the page needs no more memory for long runs than for short ones. */
+function plotted(sweep: string, row: TableRow, mostRows: number): PlottedRun {
   const label = row.overrides.join(", ");
   const failure = row.status === "done" ? undefined : (row.message ?? `This run is ${row.status}.`);
   try {
-    const series = row.summary && new ResultFolder(join(sweep, row.folder)).readSeries(row.summary.step);
-    return { label, failure, columns: [], rows: [], ...series };
+    if (!row.summary) return { label, failure, columns: [], rows: [] };
+    const { columns, rows } = new ResultFolder(join(sweep, row.folder)).readSeries(row.summary.step);
+    return { label, failure, columns, rows: new Thinner(mostRows).addAll(rows).rows };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { label, failure: failure ?? error.message, columns: [], rows: [] };

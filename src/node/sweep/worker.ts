@@ -3,7 +3,7 @@ import type { Summary } from "../../io/summary.js";
 import type { Job } from "../job.js";
 import { runJob, type Watcher } from "../run.js";
 import { WriteError } from "../write.js";
-import { runSharedStart } from "./shared-start.js";
+import { runSharedStart, type SharedStart } from "./shared-start.js";
 
 /** Memory that all threads see: one integer each. */
 export interface Signals {
@@ -17,19 +17,20 @@ export interface Outcome {
   error?: string;
 }
 
-export async function run({ job, fresh, signals }: { job: Job; fresh: boolean; signals: Signals }): Promise<Outcome> {
+export async function run(task: { job: Job; fresh: boolean; threads: number; signals: Signals }): Promise<Outcome> {
+  const { job, fresh, threads, signals } = task;
   const watcher = watch(signals);
   if (watcher.stopped()) return {};
   try {
-    return { summary: await runJob(job, fresh ? "replace" : "resume", watcher) };
+    return { summary: await runJob(job, fresh ? "replace" : "resume", watcher, threads) };
   } catch (error) {
     if (error instanceof InputError || error instanceof WriteError) return { error: error.message };
     throw error;
   }
 }
 
-export function start(task: { jobs: Job[]; fresh: boolean; lastStep: number; signals: Signals }): Promise<string[]> {
-  return runSharedStart(task.jobs, task.fresh, task.lastStep, watch(task.signals));
+export function start(task: SharedStart & { signals: Signals }): Promise<string[]> {
+  return runSharedStart(task, watch(task.signals));
 }
 
 function watch({ stop, stepsTaken }: Signals): Watcher {

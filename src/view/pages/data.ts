@@ -7,6 +7,7 @@ export interface ReportData {
   series: Series;
   steps: number;
   warnings: string[];
+  notes: string[];
   failure?: string;
   /** The scene and the pictures are packed, in base 64. */
   film?: { scene: string; pictures: string[]; times: number[]; scales: Scales };

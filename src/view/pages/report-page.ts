@@ -86,6 +86,7 @@ document.body.append(
     {},
     failure && h("p", { className: "notice failure" }, h("strong", {}, "The run stopped. "), failure),
     ...data.warnings.map((warning) => h("p", { className: "notice" }, h("strong", {}, "Warning. "), warning)),
+    ...data.notes.map((note) => h("p", { className: "notice note" }, note)),
     h(
       "div",
       { className: film && topics.length && !isWide(film.scene) ? "layout beside" : "layout" },

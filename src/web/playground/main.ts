@@ -1,4 +1,5 @@
 // The script of the playground's page.
+import { removeOldArchives } from "./archive.js";
 import { decodeLink, LINK_PREFIX } from "./link.js";
 import { Playground } from "./playground.js";
 import { presets } from "./presets.generated.js";
@@ -31,3 +32,6 @@ document.ondrop = (event) => {
   event.preventDefault();
   void playground.addFiles([...event.dataTransfer.files]);
 };
+
+// A browser that grants no storage has nothing to remove.
+removeOldArchives().catch(() => {});

@@ -1,9 +1,9 @@
 import { InputError } from "../../errors.js";
-import { formatSeries } from "../../io/series.js";
 import { decodeText } from "../../io/text.js";
 import { button, Choice, h, prefersStillness } from "../../view/dom.js";
 import { Player } from "../player.js";
 import type { Failure, Settings } from "../protocol.js";
+import { Archive } from "./archive.js";
 import { editCase, type Edits, readKey } from "./edit-case.js";
 import { Editor } from "./editor.js";
 import { FileList } from "./file-list.js";
@@ -53,10 +53,16 @@ export class Playground {
     },
   });
   private readonly player = new Player({
+    onBegin: (columns) => {
+      this.archive?.discard();
+      this.archive = new Archive(columns);
+    },
+    onProgress: (rows) => this.archive!.add(rows),
     onRefused: (failure) => this.markMistake(failure),
     onTuned: (changes) => this.writeSettings(changes),
     onReset: () => this.run(),
   });
+  private archive?: Archive;
   private entry!: Entry;
   /** The text of the present run, with the settings changed since it began. */
   private runningText = "";
@@ -229,9 +235,11 @@ export class Playground {
   }
 
   private downloadSeries(): void {
-    const { history } = this.player;
-    if (history) save("series.csv", formatSeries(history));
-    else this.say("failure", "There is no series yet. Run a case first.");
+    if (!this.player.history) return this.say("failure", "There is no series yet. Run a case first.");
+    this.archive!.read().then(
+      (series) => save("series.csv", series),
+      () => this.say("failure", "The browser has cleared the stored rows. For a run this long, use onefield run."),
+    );
   }
 
   private share(): void {
@@ -268,8 +276,8 @@ export class Playground {
   }
 }
 
-function save(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+function save(name: string, content: string | Blob): void {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   h("a", { href, download: /\.(csv|ya?ml|json)$/i.test(name) ? name : `${name}.yaml` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,10 +1,10 @@
 import { parseCase } from "../../case/parse-case.js";
 import type { Case } from "../../case/schema.js";
 import { Scope } from "../../case/scope.js";
+import { controlPhase } from "../../control/phase.js";
 import { InputError } from "../../errors.js";
 import { Simulation } from "../../library/simulation.js";
 import type { Row } from "../../simulation/results.js";
-import { firstStepAtOrAfter } from "../../simulation/schedule.js";
 import { heightOf, widthOf } from "../../view/geometry.js";
 import { Sketcher } from "../../view/sketch.js";
 import { findFile } from "../files.js";
@@ -18,6 +18,9 @@ const SHORTEST_FRAME_MS = 25;
 const SKETCHING_SHARE = 0.1;
 /** A dragged goal takes at least this many steps to cross the domain's shorter side. */
 const CROSSING_STEPS = 120;
+/** A hidden page draws nothing, and so asks for nothing. It is sent its rows all the same. */
+const MOST_WAITING_ROWS = 500;
+const MOST_USEFUL_THREADS = 4;
 
 /** Steps a simulation at a set pace, and reports to the page as often as that can draw. */
 export class Runner {
@@ -48,7 +51,7 @@ export class Runner {
     };
     try {
       const input = typeof content === "string" ? parseCase(content, { source: name, files: open }) : content;
-      return new Runner(await Simulation.create(input), input, post);
+      return new Runner(await Simulation.create(input, { threads: threadCount() }), input, post);
     } catch (error) {
       post({ ...failureOf(error), missing });
       return undefined;
@@ -127,7 +130,8 @@ export class Runner {
     }
     const finished = simulation.done && !wasDone;
     if (finished) this.playing = false;
-    if (!this.playing || (!this.drawing && performance.now() >= this.frameDue)) this.report({ finished });
+    const due = this.rows.length >= MOST_WAITING_ROWS || (!this.drawing && performance.now() >= this.frameDue);
+    if (!this.playing || due) this.report({ finished });
   }
 
   private tune(changes: Settings): void {
@@ -154,7 +158,7 @@ export class Runner {
       picture: this.sketcher.sketch(simulation.fields()),
       offset: this.glide.at(simulation.time),
       rows: this.rows,
-      warnings: simulation.warnings.slice(this.warningsSent).map(({ message }) => message),
+      warnings: simulation.warnings.slice(this.warningsSent),
       control: this.controlState(),
       finished: false,
       ...extra,
@@ -168,18 +172,21 @@ export class Runner {
   private controlState(): ControlState | undefined {
     const { settings, scope, timeStep } = this;
     if (!this.input.control) return undefined;
-    const step = firstStepAtOrAfter(this.simulation.time, timeStep);
-    const reached = (time: number | string): boolean => step >= firstStepAtOrAfter(scope.number(time, ""), timeStep);
     const start = scope.number(settings.start ?? 0, "");
-    const end = settings.end ?? undefined;
+    const end = (settings.end ?? undefined) === undefined ? Infinity : scope.number(settings.end!, "");
     return {
       kind: this.input.control.velocity ? "flow" : "solid",
       settings,
       effort: scope.number(settings.responseTime ?? settings.alpha!, ""),
       start,
-      phase: !reached(start) ? "waiting" : end !== undefined && reached(end) ? "ended" : "acting",
+      phase: controlPhase({ start, end }, this.simulation.time, timeStep),
     };
   }
+}
+
+/** Only an isolated page may share memory between threads. */
+function threadCount(): number {
+  return globalThis.crossOriginIsolated ? Math.min(MOST_USEFUL_THREADS, navigator.hardwareConcurrency || 1) : 1;
 }
 
 export function failureOf(error: unknown): Failure {
