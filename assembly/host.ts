@@ -1,2 +1,5 @@
 /** Throws in the host: `bytes` more do not fit in the module's memory. */
 export declare function outOfMemory(bytes: f64): void;
+
+/** Throws in the host: another thread has failed, so what this one waits for may never come. */
+export declare function interrupted(): void;

@@ -10,7 +10,7 @@ import { openScene } from "./scenes.js";
 function productRate(core: Core): number {
   const order = 128;
   const [a, b, c] = [0, 1, 2].map(() => core.doubles(Float64Array.from({ length: order ** 2 }, (_, k) => Math.sin(k))));
-  const time = medianSeconds(101, () => core.kernels.subtractProduct(order, order, c.pointer, a.pointer, b.pointer));
+  const time = medianSeconds(101, () => core.kernels.subtractProduct(false, order, c.pointer, a.pointer, b.pointer));
   core.release(a, b, c);
   return (2 * order ** 3) / time / 1e9;
 }

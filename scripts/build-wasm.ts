@@ -1,16 +1,14 @@
-// Compiles assembly/ twice, and embeds both builds, deflated, in a TypeScript module with the kernels' interface.
+// Compiles the targets of asconfig.json, and embeds them, deflated, in a TypeScript module with the kernels' interface.
 import { readFileSync, writeFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import asc from "assemblyscript/asc";
 
 const source = (name: string): string => readFileSync(`assembly/${name}.ts`, "utf8");
 
-async function compile(features: string): Promise<string> {
+async function compile(target: string): Promise<string> {
   let binary = "";
-  const options = ["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", features];
-  // Function names show in profiles.
-  if (process.argv.includes("--debug")) options.push("--debug");
-  const { error } = await asc.main(["assembly/index.ts", "--outFile", "core.wasm", ...options], {
+  // With --debug, function names show in profiles.
+  const { error } = await asc.main(["--target", target, ...process.argv.slice(2)], {
     stderr: process.stderr,
     writeFile: (_, bytes) => void (binary = deflateRawSync(bytes, { level: 9 }).toString("base64")),
   });
@@ -36,6 +34,6 @@ const lines = [
   ...describeKernels(),
   "}",
   `export const simdBuild: string = "${await compile("simd")}";`,
-  `export const relaxedBuild: string = "${await compile("simd,relaxed-simd")}";`,
+  `export const relaxedBuild: string = "${await compile("relaxed")}";`,
 ];
 writeFileSync("src/wasm/kernels.generated.ts", lines.join("\n") + "\n");

@@ -14,7 +14,7 @@ function stamp(): string {
     readdirSync(folder, { recursive: true }).map((name) => join(folder, `${name}`)),
   );
   const hash = createHash("sha256");
-  for (const path of ["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json", ...paths.sort()]) {
+  for (const path of ["asconfig.json", "package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json", ...paths.sort()]) {
     if (statSync(path, { throwIfNoEntry: false })?.isFile()) hash.update(path).update(readFileSync(path));
   }
   return hash.digest("hex");

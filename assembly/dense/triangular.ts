@@ -1,7 +1,7 @@
 // Solves with the triangles of one diagonal tile t, whose entry (i, j) is t[4j + i]. L has a unit diagonal.
-import { F64 } from "../flat";
+import { F64, Flat } from "../flat";
 
-export function solveLower(t: F64, x: F64): void {
+export function solveLower<T>(t: Flat<T>, x: F64): void {
   const x0 = x[0];
   const x1 = x[1] - t[1] * x0;
   const x2 = x[2] - t[2] * x0 - t[6] * x1;
@@ -10,7 +10,7 @@ export function solveLower(t: F64, x: F64): void {
   x[1] = x1;
 }
 
-export function solveLowerTransposed(t: F64, x: F64): void {
+export function solveLowerTransposed<T>(t: Flat<T>, x: F64): void {
   const x3 = x[3];
   const x2 = x[2] - t[11] * x3;
   const x1 = x[1] - t[7] * x3 - t[6] * x2;

@@ -1,6 +1,8 @@
 // Symbolic analysis: from cliques to the tree of dense fronts. No number of the matrix is read here.
+import { lowerStrip } from "../dense/front";
 import { F64, Flat, I32 } from "../flat";
 import { create } from "../heap";
+import { Job, start } from "../threads/jobs";
 import { Csr } from "./csr";
 import { Dissection } from "./dissection";
 
@@ -21,8 +23,10 @@ export class Analysis {
   first: I32;
   borderStart: I32;
   border: I32;
-  lastChild: I32;
-  previousSibling: I32;
+  /** For each entry of `border`, its row in the parent's front. */
+  place: I32;
+  private childStart: I32;
+  private children: I32;
   /** −1 for an unknown that is left out. */
   positionOf: I32;
   /** −1 for padding. */
@@ -32,6 +36,13 @@ export class Analysis {
   private lastClique: I32;
   private previousClique: I32;
   private marks: Flat<u64>;
+  private rowOf: I32;
+  /** What `startAnalysis` was given. */
+  cliques: Csr;
+  unknowns: Csr;
+  dimension: i32;
+  coordinates: F64;
+  isInterface: I32;
 
   @inline
   pivots(front: i32): i32 {
@@ -41,6 +52,22 @@ export class Analysis {
   @inline
   borderSize(front: i32): i32 {
     return this.borderStart[front + 1] - this.borderStart[front];
+  }
+
+  /** The order of a front, with its border padded to a multiple of 4. */
+  @inline
+  order(front: i32): i32 {
+    return this.pivots(front) + roundUp4(this.borderSize(front));
+  }
+
+  @inline
+  childCount(front: i32): i32 {
+    return this.childStart[front + 1] - this.childStart[front];
+  }
+
+  @inline
+  child(front: i32, k: i32): i32 {
+    return this.children[this.childStart[front] + k];
   }
 
   /** Within a front, multipliers follow the other unknowns, whose elimination gives them a diagonal. */
@@ -77,10 +104,9 @@ export class Analysis {
   linkFronts(cliques: Csr): void {
     this.lastClique = this.lastClique.renewed(this.fronts);
     this.previousClique = this.previousClique.renewed(cliques.rows);
-    this.lastChild = this.lastChild.renewed(this.fronts);
-    this.previousSibling = this.previousSibling.renewed(this.fronts);
+    this.childStart = this.childStart.renewed(this.fronts + 1);
+    this.children = this.children.renewed(this.fronts);
     this.lastClique.unset(this.fronts);
-    this.lastChild.unset(this.fronts);
     for (let clique = 0; clique < cliques.rows; clique++) {
       let front = u32(this.fronts - 1);
       for (let k = cliques.start[clique], end = cliques.start[clique + 1]; k < end; k++) {
@@ -89,10 +115,14 @@ export class Analysis {
       this.previousClique[clique] = this.lastClique[front];
       this.lastClique[front] = clique;
     }
-    for (let front = 0; front < this.fronts - 1; front++) {
-      const parent = this.dissection.parent[front];
-      this.previousSibling[front] = this.lastChild[parent];
-      this.lastChild[parent] = front;
+    const parent = this.dissection.parent;
+    const start = this.childStart;
+    start.clear(this.fronts + 1);
+    for (let front = 0; front < this.fronts - 1; front++) start[parent[front]] += 1;
+    for (let front = 0; front < this.fronts; front++) start[front + 1] += start[front];
+    for (let front = this.fronts - 2; front >= 0; front--) {
+      start[parent[front]] -= 1;
+      this.children[start[parent[front]]] = front;
     }
   }
 
@@ -119,12 +149,30 @@ export class Analysis {
           }
         }
       }
-      for (let child = this.lastChild[front]; child >= 0; child = this.previousSibling[child]) {
+      for (let n = 0; n < this.childCount(front); n++) {
+        const child = this.child(front, n);
         for (let k = this.borderStart[child], end = this.borderStart[child + 1]; k < end; k++) {
           if (this.border[k] >= beyond) this.mark(this.border[k]);
         }
       }
       this.collectBorder(front);
+    }
+  }
+
+  placeBorders(): void {
+    const border = this.border;
+    const place = (this.place = this.place.renewed(this.borderStart[this.fronts]));
+    const rowOf = (this.rowOf = this.rowOf.renewed(this.first[this.fronts]));
+    for (let front = 0; front < this.fronts; front++) {
+      if (!this.childCount(front)) continue;
+      let row = 0;
+      for (let q = this.first[front], end = this.first[front + 1]; q < end; q++) rowOf[q] = row++;
+      for (let k = this.borderStart[front], end = this.borderStart[front + 1]; k < end; k++) rowOf[border[k]] = row++;
+      for (let n = 0; n < this.childCount(front); n++) {
+        const child = this.child(front, n);
+        for (let k = this.borderStart[child], end = this.borderStart[child + 1]; k < end; k++)
+          place[k] = rowOf[border[k]];
+      }
     }
   }
 
@@ -151,22 +199,34 @@ export function createAnalysis(size: i32, firstMultiplier: i32): Analysis {
   return analysis;
 }
 
+function analyse(analysis: Analysis, _: i32, __: i32): void {
+  const cliques = analysis.cliques;
+  const unknowns = analysis.unknowns;
+  analysis.dissection.run(cliques, unknowns, analysis.dimension, analysis.coordinates, analysis.isInterface);
+  analysis.numberUnknowns(unknowns);
+  analysis.linkFronts(cliques);
+  analysis.findBorders(cliques, unknowns);
+  analysis.placeBorders();
+}
+
 /**
- * Every entry of the matrix must join two nodes of one clique, or two nodes of the interface.
+ * Returns the job, to `finish`. Every entry of the matrix must join two nodes of one clique, or two nodes of the interface.
  * `unknowns` lists each node's unknowns, and `coordinates` has `dimension` numbers a node.
  */
-export function analyse(
+export function startAnalysis(
   analysis: Analysis,
   cliques: Csr,
   unknowns: Csr,
   dimension: i32,
   coordinates: F64,
   isInterface: I32,
-): void {
-  analysis.dissection.run(cliques, unknowns, dimension, coordinates, isInterface);
-  analysis.numberUnknowns(unknowns);
-  analysis.linkFronts(cliques);
-  analysis.findBorders(cliques, unknowns);
+): Job | null {
+  analysis.cliques = cliques;
+  analysis.unknowns = unknowns;
+  analysis.dimension = dimension;
+  analysis.coordinates = coordinates;
+  analysis.isInterface = isInterface;
+  return start<Analysis>(analyse, analysis, 0, 1);
 }
 
 /** The order of the dense block on the interface, padding included. */
@@ -184,4 +244,12 @@ export function countOperations(analysis: Analysis, withInterface: bool): f64 {
     operations += (p * p * p) / 3 + p * p * b + p * b * b;
   }
   return operations;
+}
+
+/** The numbers that L D Lᵀ stores, with padding. */
+export function countEntries(analysis: Analysis): f64 {
+  let entries = 0.0;
+  for (let front = 0; front < analysis.fronts; front++)
+    entries += lowerStrip(analysis.order(front), analysis.pivots(front));
+  return entries;
 }

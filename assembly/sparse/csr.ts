@@ -65,11 +65,18 @@ export function transpose(a: Csr, columns: i32, out: Csr): void {
   }
 }
 
-function rowProduct(a: Csr, row: i32, x: F64): f64 {
-  const column = a.column;
-  const value = a.value;
-  let sum = 0.0;
-  for (let k = a.start[row], end = a.start[row + 1]; k < end; k++) sum += value[k] * x[column[k]];
+export function rowProduct(a: Csr, row: i32, x: F64): f64 {
+  let column = a.column.from(a.start[row]);
+  let value = a.value.from(a.start[row]);
+  let count = a.start[row + 1] - a.start[row];
+  let even = V.zero();
+  let odd = V.zero();
+  for (; count >= 4; count -= 4, column = column.from(4), value = value.from(4)) {
+    even = V.addProduct(even, v128.load(value.address(0)), V.of(x[column[0]], x[column[1]]));
+    odd = V.addProduct(odd, v128.load(value.address(2)), V.of(x[column[2]], x[column[3]]));
+  }
+  let sum = V.x(even) + V.y(even) + V.x(odd) + V.y(odd);
+  for (let k = 0; k < count; k++) sum += value[k] * x[column[k]];
   return sum;
 }
 

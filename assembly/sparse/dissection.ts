@@ -2,6 +2,7 @@
 // The nodes whose span a plane crosses separate those on its two sides, so a cut needs no walk through the graph.
 // A node whose cliques all hold another node is never ordered after it: saddle-point systems rely on that.
 import { F64, Flat, I32 } from "../flat";
+import { perThread } from "../heap";
 import { Csr } from "./csr";
 
 const DIRECTIONS = 8;
@@ -11,11 +12,11 @@ const LEAF_UNKNOWNS = 20;
 /** A cut that takes more than this share of a set saves less than the extra fronts cost. */
 const LARGEST_CUT = 0.6;
 
-const projection = changetype<Flat<f32>>(memory.data(4 * DIRECTIONS, 16));
-const origins = changetype<Flat<f32>>(memory.data(4 * DIRECTIONS, 16));
-const scales = changetype<Flat<f32>>(memory.data(4 * DIRECTIONS, 16));
-const bins = changetype<I32>(memory.data(8 * DIRECTIONS, 16));
-const histogram = changetype<I32>(memory.data(8 * DIRECTIONS * BINS, 16));
+const projection = perThread<Flat<f32>>(4 * DIRECTIONS);
+const origins = perThread<Flat<f32>>(4 * DIRECTIONS);
+const scales = perThread<Flat<f32>>(4 * DIRECTIONS);
+const bins = perThread<I32>(8 * DIRECTIONS);
+const histogram = perThread<I32>(8 * DIRECTIONS * BINS);
 
 /** Component `axis` of a cutting direction. In a plane they fan out evenly; further axes take turns in such fans. */
 function directionComponent(direction: i32, axis: i32, dimension: i32): f32 {

@@ -1,9 +1,12 @@
-// Solves with multifrontal factors. Each front works on a dense copy y of its pivots and border.
+// Solves with multifrontal factors. Each front works on a dense copy y of its pivots and border. A forward sweep passes
+// each border's share up the tree, so that sums have one order however threads share the subtrees.
+import { factorStrip } from "../dense/front";
 import { subtractStrip, subtractStripTransposed } from "../dense/strips";
 import { solveLower, solveLowerTransposed, solveUpper, solveUpperTransposed } from "../dense/triangular";
 import { F64, I32 } from "../flat";
-import { roundUp4 } from "./analysis";
-import { Factors } from "./factorisation";
+import { Factors } from "./factors";
+
+let workspace = changetype<F64>(0);
 
 function exchange(y: F64, swaps: I32, k: i32): void {
   const kept = y[k];
@@ -11,93 +14,134 @@ function exchange(y: F64, swaps: I32, k: i32): void {
   y[swaps[k]] = kept;
 }
 
-function forwardLower(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
-  const values = factors.values.from(factors.offset[f]);
+function forwardLower<T>(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
+  const values = factors.valuesOf<T>(f);
   const first = factors.analysis.first[f];
-  if (!factors.symmetric) for (let k = 0; k < pivots; k++) exchange(y, factors.swaps.from(first), k);
+  const symmetric = factors.symmetric;
+  if (!symmetric) for (let k = 0; k < pivots; k++) exchange(y, factors.swaps.from(first), k);
   for (let i = 0; i < size; i += 4) {
-    const strip = values.from(factors.strip(i, pivots, size));
-    subtractStrip(y.address(i), strip.address(0), y.address(0), min(i, pivots));
-    if (i < pivots) solveLower(strip.from(4 * i), y.from(i));
+    const strip = values.from(factorStrip(symmetric, i, pivots, size));
+    subtractStrip<T>(y.address(i), strip.address(0), y.address(0), min(i, pivots));
+    if (i < pivots) solveLower<T>(strip.from(4 * i), y.from(i));
   }
-  if (factors.symmetric) for (let k = 0; k < pivots; k++) y[k] *= factors.inverse[first + k];
+  const inverse = factors.inverse.from(first);
+  if (symmetric) for (let k = 0; k < pivots; k++) y[k] *= inverse[k];
 }
 
-function backwardLower(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
-  const values = factors.values.from(factors.offset[f]);
+function backwardLower<T>(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
+  const values = factors.valuesOf<T>(f);
+  const symmetric = factors.symmetric;
   for (let i = size - 4; i >= 0; i -= 4) {
-    const strip = values.from(factors.strip(i, pivots, size));
-    if (i < pivots) solveLowerTransposed(strip.from(4 * i), y.from(i));
-    subtractStripTransposed(y.address(0), strip.address(0), y.address(i), min(i, pivots));
+    const strip = values.from(factorStrip(symmetric, i, pivots, size));
+    if (i < pivots) solveLowerTransposed<T>(strip.from(4 * i), y.from(i));
+    subtractStripTransposed<T>(y.address(0), strip.address(0), y.address(i), min(i, pivots));
   }
-  if (factors.symmetric) return;
+  if (symmetric) return;
   for (let k = pivots - 1; k >= 0; k--) exchange(y, factors.swaps.from(factors.analysis.first[f]), k);
 }
 
 function forwardUpper(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
   const inverse = factors.inverse.from(factors.analysis.first[f]);
   for (let i = 0; i < pivots; i += 4) {
-    const diagonal = factors.values.from(factors.offset[f] + i * size + 4 * i);
+    const diagonal = factors.valuesOf<f64>(f).from(i * size + 4 * i);
     solveUpperTransposed(diagonal, inverse.from(i), y.from(i));
-    subtractStripTransposed(y.address(i + 4), diagonal.address(16), y.address(i), size - i - 4);
+    subtractStripTransposed<f64>(y.address(i + 4), diagonal.address(16), y.address(i), size - i - 4);
   }
 }
 
 function backwardUpper(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
   const inverse = factors.inverse.from(factors.analysis.first[f]);
   for (let i = pivots - 4; i >= 0; i -= 4) {
-    const diagonal = factors.values.from(factors.offset[f] + i * size + 4 * i);
-    subtractStrip(y.address(i), diagonal.address(16), y.address(i + 4), size - i - 4);
+    const diagonal = factors.valuesOf<f64>(f).from(i * size + 4 * i);
+    subtractStrip<f64>(y.address(i), diagonal.address(16), y.address(i + 4), size - i - 4);
     solveUpper(diagonal, inverse.from(i), y.from(i));
   }
 }
 
-function sweepFront(factors: Factors, f: i32, forward: bool, transposed: bool): void {
+/** `count` is even. */
+function copy(to: F64, from: F64, count: i32): void {
+  for (let k = 0; k < count; k += 2) v128.store(to.address(k), v128.load(from.address(k)));
+}
+
+/** y ← the scaled right-hand side at a front's pivots. */
+function gather(factors: Factors, f: i32, y: F64): void {
+  const unknownAt = factors.analysis.unknownAt.from(factors.analysis.first[f]);
+  const vector = factors.vector;
+  const scale = factors.scale;
+  for (let k = 0, pivots = factors.analysis.pivots(f); k < pivots; k++) {
+    const unknown = unknownAt[k];
+    y[k] = unknown < 0 ? 0 : vector[unknown] * scale[unknown];
+  }
+}
+
+function scatter(factors: Factors, f: i32, y: F64): void {
+  const unknownAt = factors.analysis.unknownAt.from(factors.analysis.first[f]);
+  const vector = factors.vector;
+  const scale = factors.scale;
+  for (let k = 0, pivots = factors.analysis.pivots(f); k < pivots; k++) {
+    const unknown = unknownAt[k];
+    if (unknown >= 0) vector[unknown] = y[k] * scale[unknown];
+  }
+}
+
+function sweepUp(factors: Factors, f: i32): void {
+  factors.visitChildren(f, (factors, parent, k) => sweepUp(factors, factors.analysis.child(parent, k)));
+  const tree = factors.analysis;
+  const pivots = tree.pivots(f);
+  const size = tree.order(f);
+  const y = (workspace = workspace.renewed(size));
+  gather(factors, f, y);
+  for (let k = pivots; k < size; k += 2) v128.store(y.address(k), f64x2(0, 0));
+  for (let n = 0; n < tree.childCount(f); n++) {
+    const child = tree.child(f, n);
+    const place = tree.place.from(tree.borderStart[child]);
+    const passed = factors.passed.from(tree.borderStart[child]);
+    for (let k = 0, count = tree.borderSize(child); k < count; k++) y[place[k]] += passed[k];
+  }
+  if (!factors.isEliminated(f)) return scatter(factors, f, y);
+  if (factors.single) forwardLower<f32>(factors, f, pivots, size, y);
+  else if (factors.symmetric || !factors.transposed) forwardLower<f64>(factors, f, pivots, size, y);
+  else forwardUpper(factors, f, pivots, size, y);
+  copy(factors.x.from(tree.first[f]), y, pivots);
+  const passed = factors.passed.from(tree.borderStart[f]);
+  for (let k = 0, count = tree.borderSize(f); k < count; k++) passed[k] = y[pivots + k];
+}
+
+function sweepDown(factors: Factors, f: i32): void {
   const tree = factors.analysis;
   const x = factors.x;
-  const y = factors.scratch;
-  const first = tree.first[f];
-  const pivots = tree.pivots(f);
-  const count = tree.borderSize(f);
-  const size = pivots + roundUp4(count);
-  const border = tree.border.from(tree.borderStart[f]);
-  for (let k = 0; k < pivots; k += 2) v128.store(y.address(k), v128.load(x.address(first + k)));
-  for (let k = 0; k < count; k++) y[pivots + k] = x[border[k]];
-  for (let k = pivots + count; k < size; k++) y[k] = 0;
-
-  if (forward) {
-    if (factors.symmetric || !transposed) forwardLower(factors, f, pivots, size, y);
-    else forwardUpper(factors, f, pivots, size, y);
-    for (let k = 0; k < count; k++) x[border[k]] = y[pivots + k];
-  } else if (factors.symmetric || transposed) backwardLower(factors, f, pivots, size, y);
-  else backwardUpper(factors, f, pivots, size, y);
-  for (let k = 0; k < pivots; k += 2) v128.store(x.address(first + k), v128.load(y.address(k)));
-}
-
-function gather(factors: Factors, fromFront: i32, vector: F64): void {
-  const tree = factors.analysis;
-  for (let q = tree.first[fromFront], end = tree.first[tree.fronts]; q < end; q++) {
-    factors.x[q] = tree.unknownAt[q] < 0 ? 0 : vector[tree.unknownAt[q]];
-  }
-}
-
-function scatter(factors: Factors, fromFront: i32, vector: F64): void {
-  const tree = factors.analysis;
-  for (let q = tree.first[fromFront], end = tree.first[tree.fronts]; q < end; q++) {
-    if (tree.unknownAt[q] >= 0) vector[tree.unknownAt[q]] = factors.x[q];
-  }
+  const own = x.from(tree.first[f]);
+  if (factors.isEliminated(f)) {
+    const pivots = tree.pivots(f);
+    const size = tree.order(f);
+    const count = tree.borderSize(f);
+    const border = tree.border.from(tree.borderStart[f]);
+    const y = (workspace = workspace.renewed(size));
+    copy(y, own, pivots);
+    for (let k = 0; k < count; k++) y[pivots + k] = x[border[k]];
+    for (let k = pivots + count; k < size; k++) y[k] = 0;
+    if (factors.single) backwardLower<f32>(factors, f, pivots, size, y);
+    else if (factors.symmetric || factors.transposed) backwardLower<f64>(factors, f, pivots, size, y);
+    else backwardUpper(factors, f, pivots, size, y);
+    copy(own, y, pivots);
+    scatter(factors, f, y);
+  } else gather(factors, f, own);
+  // The last child lies next in memory.
+  factors.visitChildren(f, (factors, parent, k) => {
+    sweepDown(factors, factors.analysis.child(parent, factors.analysis.childCount(parent) - 1 - k));
+  });
 }
 
 /** The first half of a solve. It writes to `vector` only the right-hand side of an interface that was not eliminated. */
 export function substituteForward(factors: Factors, vector: F64, transposed: bool): void {
-  gather(factors, 0, vector);
-  for (let f = 0; f < factors.fronts; f++) sweepFront(factors, f, true, transposed);
-  scatter(factors, factors.fronts, vector);
+  factors.vector = vector;
+  factors.transposed = transposed;
+  sweepUp(factors, factors.analysis.fronts - 1);
 }
 
 /** The second half. It reads the solution on such an interface from `vector`, and writes the rest there. */
 export function substituteBackward(factors: Factors, vector: F64, transposed: bool): void {
-  gather(factors, factors.fronts, vector);
-  for (let f = factors.fronts - 1; f >= 0; f--) sweepFront(factors, f, false, transposed);
-  scatter(factors, 0, vector);
+  factors.vector = vector;
+  factors.transposed = transposed;
+  sweepDown(factors, factors.analysis.fronts - 1);
 }

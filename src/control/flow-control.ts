@@ -108,7 +108,6 @@ export class FlowControl {
     if (key === this.factoredFor) return;
     this.factoredFor = "";
     this.assemble(sigma);
-    this.solver.scaleBy(this.matrix);
     this.physics.explainSingularity(
       time,
       () => this.solver.factor([this.matrix]),

@@ -21,26 +21,32 @@ export class SingularMatrixError extends NumericalError {
 }
 
 const FACTORED = -1;
-const NEEDS_PIVOTING = -2;
+const NEEDS_CARE = -2;
+/** Single precision saves more than its refinement costs if factoring takes this many operations for each number stored. */
+const SINGLE_PAYS = 100;
+
+/** The ways to factor, from the quickest to the most careful. */
+const METHODS = ["single", "double", "pivoted"] as const;
+export type Method = (typeof METHODS)[number];
 
 /**
  * A multifrontal direct solver. `analyse` orders a pattern by nested dissection, and `factor` may then be called for
  * any numbers on it. A symmetric matrix is factored as L D Lᵀ, or as L U if that would lose accuracy; L U pivots
- * within each front.
+ * within each front. Pivots are chosen and judged in the units of the matrix's first term.
  *
  * Two solvers can share a system along an interface: one condenses its part onto the interface, once, and the other
  * adds that to its own part each time it factors. A solve is then `forward`, the other's `solve`, and `backward`.
  */
 export class SparseSolver {
-  /** Whether the last factorisation was L U. */
-  pivoted = false;
+  /** How the present factors were made: L D Lᵀ in single or in double precision, or L U. */
+  method: Method = "double";
+  /** The rounds of refinement in the last solve. */
+  rounds = 0;
   private readonly analysis: number;
   private readonly factors: number;
-  private readonly scale: Doubles;
   private readonly transposes: SparseMatrix[] = [];
   private readonly noInterface: Integers;
   private terms: Integers;
-  private schur: Doubles;
 
   constructor(
     private readonly core: Core,
@@ -48,39 +54,53 @@ export class SparseSolver {
   ) {
     this.analysis = core.kernels.createAnalysis(layout.size, layout.firstMultiplier);
     this.factors = core.kernels.createFactors(this.analysis);
-    this.scale = core.doubles(layout.size);
     this.noInterface = core.integers(layout.unknowns.rows);
     this.terms = core.integers(0);
-    this.schur = core.doubles(0);
   }
 
   /** Each entry must join two nodes of one clique, or of the interface. Nodes in neither are left out. */
-  analyse(cliques: SparseMatrix, isInterface: Integers = this.noInterface): void {
+  analyse(cliques: SparseMatrix, isInterface?: Integers): void {
+    this.core.kernels.finish(this.startAnalysis(cliques, isInterface));
+  }
+
+  /** The same as a job, for `Core.beside`. */
+  startAnalysis(cliques: SparseMatrix, isInterface: Integers = this.noInterface): number {
     const { unknowns, coordinates } = this.layout;
     const dimension = coordinates.length / unknowns.rows;
-    const { analyse } = this.core.kernels;
-    analyse(this.analysis, cliques.pointer, unknowns.pointer, dimension, coordinates.pointer, isInterface.pointer);
+    const { startAnalysis } = this.core.kernels;
+    return startAnalysis(
+      this.analysis,
+      cliques.pointer,
+      unknowns.pointer,
+      dimension,
+      coordinates.pointer,
+      isInterface.pointer,
+    );
   }
 
-  /** Takes each unknown's units from a matrix like those to come. Pivots are chosen and judged in those units. */
-  scaleBy(matrix: SparseMatrix): void {
-    this.core.kernels.findScales(matrix.pointer, this.layout.firstMultiplier, this.scale.pointer);
-  }
-
-  /** Factors the sum of the terms, and of what `outside` has condensed onto the same interface. */
-  factor(terms: readonly SparseMatrix[], outside?: SparseSolver): void {
-    this.factorise(terms, outside?.schur.pointer ?? 0, false);
+  /**
+   * Factors the sum of the terms, and of what `outside` has condensed onto the same interface.
+   * @param forOneSolve Allows single precision. Each solve is then refined, so the terms must stay as they are.
+   */
+  factor(terms: readonly SparseMatrix[], outside?: SparseSolver, forOneSolve = false): void {
+    const entries = this.core.kernels.countEntries(this.analysis);
+    const single = forOneSolve && outside?.method !== "pivoted" && this.countOperations(true) > SINGLE_PAYS * entries;
+    this.factorise(this.setMatrix(terms, outside, false) ? (single ? "single" : "double") : "pivoted");
   }
 
   /** Eliminates all but the interface. Entries between two of its unknowns are left to the other solver. */
   condense(terms: readonly SparseMatrix[]): void {
-    this.core.release(this.schur);
-    this.schur = this.core.doubles(this.interfaceOrder ** 2);
-    this.factorise(terms, this.schur.pointer, true);
+    this.factorise(this.setMatrix(terms, undefined, true) ? "double" : "pivoted");
   }
 
-  /** x ← A⁻¹ x, or A⁻ᵀ x, in this solver's unknowns. */
+  /**
+   * x ← A⁻¹ x, or A⁻ᵀ x, in this solver's unknowns. Factors in single precision are refined, and if that stalls, made
+   * again in double precision.
+   */
   solve(x: Doubles, transposed = false): void {
+    this.rounds = this.method === "single" ? this.core.kernels.refine(this.factors, x.pointer) : 0;
+    if (this.rounds) return;
+    if (this.method === "single") this.factorise("double");
     this.forward(x, transposed);
     this.backward(x, transposed);
   }
@@ -104,7 +124,8 @@ export class SparseSolver {
     return this.core.kernels.countOperations(this.analysis, withInterface);
   }
 
-  private factorise(terms: readonly SparseMatrix[], schur: number, condense: boolean): void {
+  /** Tells whether the matrix is symmetric. */
+  private setMatrix(terms: readonly SparseMatrix[], outside: SparseSolver | undefined, condense: boolean): boolean {
     const { core } = this;
     if (this.terms.length < 2 * terms.length) {
       core.release(this.terms);
@@ -115,14 +136,15 @@ export class SparseSolver {
       this.terms.view[2 * k] = terms[k].pointer;
       this.terms.view[2 * k + 1] = transpose.pointer;
     }
-    const attempt = (asSymmetric: boolean): number => {
-      this.pivoted = !asSymmetric;
-      const { factors, terms: list, scale } = this;
-      return core.kernels.factorise(factors, asSymmetric, terms.length, list.pointer, scale.pointer, schur, condense);
-    };
-    let status = attempt(terms.every((term) => term.isSymmetric));
-    if (status === NEEDS_PIVOTING) status = attempt(false);
-    if (status !== FACTORED) throw new SingularMatrixError(status);
+    core.kernels.setMatrix(this.factors, terms.length, this.terms.pointer, outside?.factors ?? 0, condense);
+    return terms.every((term) => term.isSymmetric);
+  }
+
+  private factorise(method: Method): void {
+    this.method = method;
+    const status = this.core.kernels.factorise(this.factors, method !== "pivoted", method === "single");
+    if (status === NEEDS_CARE) this.factorise(METHODS[METHODS.indexOf(method) + 1]);
+    else if (status !== FACTORED) throw new SingularMatrixError(status);
   }
 
   private transpose(term: SparseMatrix, slot: number): SparseMatrix {

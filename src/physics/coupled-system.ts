@@ -47,7 +47,6 @@ export class CoupledSystem {
     const { fluid, outside, window } = this;
     const mustMove = !window.coversSolids();
     if (!mustMove && this.condensedFor === fluid.h) return;
-    if (this.condensedFor !== fluid.h) for (const solver of [outside, this.inside]) solver.scaleBy(fluid.matrix);
     this.condensedFor = NaN;
     if (mustMove) window.move(dt);
     this.analyseOutside();
@@ -70,8 +69,9 @@ export class CoupledSystem {
     this.inside.analyse(this.cliques, this.rim);
   }
 
-  factor(): void {
-    this.inside.factor(this.terms, this.outside);
+  /** @param forOneSolve Whether the step's own solve is all that the factors are for. They may then be rough. */
+  factor(forOneSolve = false): void {
+    this.inside.factor(this.terms, this.outside, forOneSolve);
   }
 
   /** b += Pᵀ load, in the frames of the system. */

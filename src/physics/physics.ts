@@ -37,7 +37,7 @@ export class Physics {
     timings.lap("coupling");
   }
 
-  factor(rule: StepRule, time: number): void {
+  factor(rule: StepRule, time: number, forOneSolve = false): void {
     const { system, timings } = this;
     this.explainSingularity(time, () => {
       system.condense(rule.dt);
@@ -45,7 +45,7 @@ export class Physics {
       if (!this.solids.length) return;
       system.analyse();
       timings.lap("ordering");
-      system.factor();
+      system.factor(forOneSolve);
       timings.lap("factorisation");
     });
   }

@@ -68,7 +68,7 @@ export class Steering {
       return physics.timings.lap("control");
     }
     this.adjointDue = undefined;
-    physics.factor(rule, time);
+    physics.factor(rule, time, !(acts && solid));
     const b = physics.rightSide();
     physics.solve(b, acts && solid ? () => (this.outcome = solid.steer(rule, time, b)) : undefined);
   }

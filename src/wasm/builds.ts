@@ -1,18 +1,28 @@
-import { instantiate } from "@assemblyscript/loader";
+import { instantiateSync } from "@assemblyscript/loader";
 import { inflateSync } from "fflate";
 import { type Kernels, relaxedBuild, simdBuild } from "./kernels.generated.js";
 
 /** `relaxed` fuses multiplications with additions, on engines that have relaxed SIMD. */
 export type Build = "simd" | "relaxed";
 
-interface Compiled {
+/** What assembly/host.ts declares. */
+export type Host = {
+  outOfMemory(bytes: number): never;
+  interrupted(): never;
+};
+
+export interface Instance {
   build: Build;
   module: WebAssembly.Module;
+  kernels: Kernels;
 }
 
-export type Exports = Kernels & { memory: WebAssembly.Memory };
+/** In pages, as asconfig.json has them. */
+export const MEMORY_LIMITS = { initial: 2, maximum: 65536 };
+const MEMORY_IMPORT = "\x03env\x06memory\x02";
 
-let chosen: Promise<Compiled> | undefined;
+let allowRelaxed = true;
+const modules = new Map<string, Promise<WebAssembly.Module | undefined>>();
 
 function decode(base64: string): Uint8Array<ArrayBuffer> {
   const text = atob(base64);
@@ -21,29 +31,43 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
   return inflateSync(bytes).slice();
 }
 
-async function start(module: WebAssembly.Module, outOfMemory: (bytes: number) => void): Promise<Exports> {
-  const { instance } = await instantiate(module, { host: { outOfMemory } });
-  // The loader's own wrappers would allocate an argument list on every call.
-  return instance.exports as unknown as Exports;
+/** Makes a build import a plain memory: no flags, and the initial size spelt so long that it covers the maximum. */
+function unshare(bytes: Uint8Array): void {
+  const start = new TextDecoder("latin1").decode(bytes).indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length;
+  bytes.set([0, 0x80 | MEMORY_LIMITS.initial, 0x80, 0x80, 0], start);
 }
 
-async function compile(allowRelaxed: boolean): Promise<Compiled> {
-  const relaxed = decode(relaxedBuild);
-  if (allowRelaxed && WebAssembly.validate(relaxed)) {
-    const module = await WebAssembly.compile(relaxed);
-    if ((await start(module, () => {})).checkMultiplyAdd(2, 3, 1) === 7) return { build: "relaxed", module };
-  }
-  return { build: "simd", module: await WebAssembly.compile(decode(simdBuild)) };
+async function compile(build: Build, shared: boolean): Promise<WebAssembly.Module | undefined> {
+  const bytes = decode(build === "relaxed" ? relaxedBuild : simdBuild);
+  if (!shared) unshare(bytes);
+  return build === "simd" || WebAssembly.validate(bytes) ? WebAssembly.compile(bytes) : undefined;
 }
 
-/** A new instance, with its own memory, of the best build that this engine runs. */
-export async function instantiateKernels(outOfMemory: (bytes: number) => void): Promise<[Exports, Build]> {
-  const { build, module } = await (chosen ??= compile(true));
-  return [await start(module, outOfMemory), build];
+/** A new instance on that memory, of the best build that this engine runs. */
+export async function instantiateKernels(memory: WebAssembly.Memory, host: Host): Promise<Instance> {
+  const shared = !(memory.buffer instanceof ArrayBuffer);
+  const start = async (build: Build): Promise<Instance | undefined> => {
+    const key = `${build} ${shared}`;
+    if (!modules.has(key)) modules.set(key, compile(build, shared));
+    const module = await modules.get(key);
+    if (!module) return undefined;
+    // The loader's asynchronous path loads Node's fetch, which reserves a memory of its own. Its wrappers of the
+    // exports would allocate an argument list on every call.
+    const { instance } = instantiateSync(module, { env: { memory }, host });
+    return { build, module, kernels: instance.exports as unknown as Kernels };
+  };
+  const relaxed = allowRelaxed ? await start("relaxed") : undefined;
+  if (relaxed?.kernels.checkMultiplyAdd(2, 3, 1) === 7) return relaxed;
+  if (relaxed) new Uint8Array(memory.buffer).fill(0);
+  return (await start("simd"))!;
 }
 
 /** For tests and benchmarks: makes later instances use that build. Tells whether the engine runs it. */
 export async function selectBuild(build: Build): Promise<boolean> {
-  chosen = compile(build === "relaxed");
-  return (await chosen).build === build;
+  allowRelaxed = build === "relaxed";
+  const memory = new WebAssembly.Memory({ initial: MEMORY_LIMITS.initial });
+  const fail = (): never => {
+    throw new Error("The core did not start.");
+  };
+  return (await instantiateKernels(memory, { outOfMemory: fail, interrupted: fail })).build === build;
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
-import { type Build, instantiateKernels } from "./builds.js";
+import { type Build, instantiateKernels, MEMORY_LIMITS } from "./builds.js";
 import type { Kernels } from "./kernels.generated.js";
+import { canUseThreads, Workers } from "./workers.js";
 
 /** A step has too little independent work for more threads than this. */
 export const MOST_THREADS = 8;
@@ -35,25 +36,73 @@ export class CoreArray<T extends Numbers> {
 export type Doubles = CoreArray<Float64Array>;
 export type Integers = CoreArray<Int32Array>;
 
-function refuse(bytes: number): never {
-  throw new InputError(
-    `The problem ran out of WebAssembly memory, which ends at 4 GiB, when it needed ${Math.ceil(bytes / 2 ** 20)} MiB ` +
-      "more. Use coarser meshes, or keep them fine only near the solids and walls.",
+function lackOfMemory(bytes: number, { buffer }: WebAssembly.Memory): InputError {
+  const mebibytes = (count: number): string => `${Math.ceil(count / 2 ** 20)} MiB`;
+  const remedy = "Use coarser meshes, or keep them fine only near the solids and walls.";
+  return new InputError(
+    buffer.byteLength + bytes > 2 ** 32 - 2 ** 24
+      ? `The problem ran out of WebAssembly memory, which ends at 4 GiB, when it needed ${mebibytes(bytes)} more. ${remedy}`
+      : `The system gave the problem ${mebibytes(buffer.byteLength)} of memory, and refused ${mebibytes(bytes)} more. ` +
+          `${remedy} Or raise the limit, if one is set, as by ulimit -v.`,
   );
 }
 
-/** One instance of the kernels, and its memory. Dropping it frees everything allocated in it. */
+function createMemory(shared: boolean): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory(shared ? { ...MEMORY_LIMITS, shared } : { initial: MEMORY_LIMITS.initial });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    if (shared) return createMemory(false);
+    throw new InputError(
+      "The system refused the address space for a WebAssembly memory, of which the engine reserves 10 GB. If a limit " +
+        "is set, lift it with `ulimit -v unlimited`, or start Node with --disable-wasm-trap-handler. Otherwise, keep " +
+        "fewer simulations at once.",
+    );
+  }
+}
+
+const dropped = new FinalizationRegistry((workers: Workers) => workers.end());
+
+/** One instance of the kernels, its memory and its threads. Dropping it frees them all. */
 export class Core {
   private constructor(
     readonly kernels: Kernels,
     readonly build: Build,
     private readonly memory: WebAssembly.Memory,
-    readonly threads: number,
-  ) {}
+    private readonly workers: Workers,
+  ) {
+    dropped.register(this, workers);
+  }
 
+  /** Where threads cannot be had, the core has fewer or one, and gives the same numbers. */
   static async create(threads = 1): Promise<Core> {
-    const [exports, build] = await instantiateKernels(refuse);
-    return new Core(exports, build, exports.memory, Math.min(threads, MOST_THREADS));
+    const memory = createMemory(threads > 1 && canUseThreads());
+    const workers = new Workers();
+    // No thread may go on writing once an error is thrown. After that the core works on one.
+    const fail = (bytes?: number): never => {
+      kernels.dismiss();
+      workers.end();
+      const cause = bytes ?? workers.failure;
+      throw typeof cause === "number" ? lackOfMemory(cause, memory) : new Error(`A worker thread failed: ${cause}`);
+    };
+    const { kernels, build, module } = await instantiateKernels(memory, { outOfMemory: fail, interrupted: fail });
+    if (!(memory.buffer instanceof ArrayBuffer))
+      await workers.start(Math.min(threads, MOST_THREADS) - 1, module, memory);
+    return new Core(kernels, build, memory, workers);
+  }
+
+  /** The threads at work, the caller's included. */
+  get threads(): number {
+    return 1 + this.workers.count;
+  }
+
+  /** Does some work while other threads do a job that a kernel has started. Both are over when this returns or throws. */
+  beside(job: number, work: () => void): void {
+    try {
+      work();
+    } finally {
+      this.kernels.finish(job);
+    }
   }
 
   /** The memory's size: the most that has been in use at once. */

@@ -44,7 +44,6 @@ async function prepare({ dense, cliques, unknowns, points, symmetric }, shared?)
     coordinates: core.doubles(points.flatMap((point) => [...point])),
   });
   solver.analyse(SparseMatrix.fromRows(core, cliques));
-  solver.scaleBy(matrix);
   return { core, matrix, solver };
 }
 
@@ -72,7 +71,7 @@ describe.each([1, 2, 3])("random matrices on points in %i dimensions", (dimensio
     const system = randomSystem(seed, { dimension, nodes: 37 * seed, symmetric: true });
     const { core, matrix, solver } = await prepare(system);
     solver.factor([matrix]);
-    expect(solver.pivoted).toBe(false);
+    expect(solver.method).toBe("double");
     expect(worstResidual(core, system.dense, (x, t) => solver.solve(x, t))).toBeLessThan(1e-14);
   });
 });
@@ -93,7 +92,7 @@ test.each([0, 1e-9])("a symmetric matrix with a diagonal of %f falls back on piv
   system.dense.forEach((row, i) => (row[i] = diagonal));
   const { core, matrix, solver } = await prepare(system);
   solver.factor([matrix]);
-  expect(solver.pivoted).toBe(true);
+  expect(solver.method).toBe("pivoted");
   expect(worstResidual(core, system.dense, (x, t) => solver.solve(x, t))).toBeLessThan(1e-14);
 });
 
