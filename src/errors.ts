@@ -15,3 +15,10 @@ export class InputError extends Error {
 export class NumericalError extends Error {
   override readonly name = "NumericalError";
 }
+
+/** Something in the input that can be used, but may not be what was meant. */
+export interface Doubt {
+  kind: "encoding" | "group-number" | "mesh-part" | "mesh-seam" | "table-jump";
+  /** The place, the cause and the remedy. */
+  message: string;
+}

@@ -6,14 +6,26 @@ import { quote } from "./spelling.js";
 export interface FileReference {
   file: string;
   bytes?: Uint8Array;
+  /** The other files of a mesh that has several. */
+  companions?: FileReference[];
 }
 
 /** Every file that a case names, by key. A mesh given as a bare path becomes `{ file }`, in place. */
-export function fileReferences({ fluid, solids = [], control }: CheckedCase): Map<string, FileReference> {
-  const candidates: [string, unknown][] = [];
+export function fileReferences({
+  parameters = {},
+  fluid,
+  solids = [],
+  control,
+}: CheckedCase): Map<string, FileReference> {
+  const candidates = Object.entries(parameters).map(([name, value]): [string, unknown] => [
+    `parameters.${name}`,
+    value,
+  ]);
   [fluid, ...solids].forEach((part, i) => {
     if (typeof part.mesh === "string") part.mesh = { file: part.mesh };
-    candidates.push([i === 0 ? "fluid.mesh" : `solids[${i - 1}].mesh`, part.mesh]);
+    const key = i === 0 ? "fluid.mesh" : `solids[${i - 1}].mesh`;
+    candidates.push([key, part.mesh]);
+    (part.mesh as FileReference).companions?.forEach((file, k) => candidates.push([`${key}.companions[${k}]`, file]));
   });
   candidates.push(["control.displacement", control?.displacement]);
   (Array.isArray(control?.track) ? control.track : []).forEach((entry, i) => {
@@ -22,7 +34,7 @@ export function fileReferences({ fluid, solids = [], control }: CheckedCase): Ma
   return new Map(candidates.filter((entry): entry is [string, FileReference] => isFile(entry[1])));
 }
 
-export function isFile(value: unknown): value is FileReference {
+export function isFile(value: unknown): value is Omit<FileReference, "companions"> {
   return typeof value === "object" && value !== null && "file" in value;
 }
 

@@ -1,12 +1,13 @@
 import { InputError } from "../errors.js";
 import { readMesh } from "../io/mesh/read-mesh.js";
 import { checkMesh } from "../mesh/check.js";
-import { checkDomain } from "../mesh/domain.js";
-import { extractRegion, selectEdges } from "../mesh/groups.js";
+import { checkDomain, doubtSlit } from "../mesh/domain.js";
+import { doubtNumber, extractRegion, selectEdges } from "../mesh/groups.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { estimateTriangles, generateMesh } from "../mesh/mesher.js";
 import type { MeshPlan, Shape } from "../mesh/shape.js";
 import type { Topology } from "../mesh/topology.js";
+import type { Doubts } from "./doubts.js";
 import { contentOf } from "./files.js";
 import { at } from "./origin.js";
 import type { CheckedMesh } from "./schema.js";
@@ -20,8 +21,12 @@ type TypedShape = Omit<TypedPlan, "holes" | "size">;
 /** Makes the meshes of one case, reading a file once however many of them come from it. */
 export class MeshResolver {
   private readonly read = new Map<Uint8Array, Mesh>();
+  private readonly slits: { mesh: Mesh; edges: Int32Array; key: string }[] = [];
 
-  constructor(private readonly scope: Scope) {}
+  constructor(
+    private readonly scope: Scope,
+    private readonly doubts: Doubts,
+  ) {}
 
   /**
    * @param admit Is told how many triangles a shape would give, before it is meshed.
@@ -29,14 +34,48 @@ export class MeshResolver {
    */
   resolve(input: CheckedMesh, key: string, admit?: (triangles: number) => void, periodic: Label[][] = []): Mesh {
     if (typeof input === "string") return this.resolve({ file: input }, key);
-    if ("triangles" in input) return at(key, () => sound(checkMesh(input, "mesh")));
-    if ("size" in input) return this.generate(input, key, periodic, admit);
-    const { file, region } = input;
+    if ("triangles" in input) {
+      this.passOn(input, key);
+      return this.sound(
+        at(key, () => checkMesh(input, "mesh")),
+        key,
+      );
+    }
+    return "size" in input ? this.generate(input, key, periodic, admit) : this.sound(this.load(input, key), key);
+  }
+
+  /** Doubts the slits of the meshes so far, but for those of the fluid's that are among the case's boundaries. */
+  doubtSlits(boundaries: Label[]): void {
+    for (const { mesh, edges, key } of this.slits) {
+      const named = key === "fluid.mesh" ? boundaries.map((label) => selectEdges(mesh, [label])) : [];
+      this.doubts.add(doubtSlit(mesh, edges, named), key);
+    }
+  }
+
+  private load(input: Extract<CheckedMesh, { file: string }>, key: string): Mesh {
+    const { file, region, companions } = input;
     const bytes = at(key, () => contentOf(input));
-    const whole = this.read.get(bytes) ?? at(key, () => readMesh(bytes, file));
-    this.read.set(bytes, whole);
-    const mesh = region === undefined ? whole : at(`${key}.region`, () => extractRegion(whole, [region].flat()));
-    return at(key, () => sound(mesh));
+    if (!this.read.has(bytes)) {
+      const companion = (path: string): Uint8Array | undefined => companions?.find((each) => each.file === path)?.bytes;
+      this.read.set(
+        bytes,
+        at(key, () => readMesh(bytes, file, companion)),
+      );
+      this.passOn(this.read.get(bytes)!, key);
+    }
+    const whole = this.read.get(bytes)!;
+    for (const label of [region ?? []].flat()) this.doubts.add(doubtNumber(whole.regions, label), `${key}.region`);
+    return region === undefined ? whole : at(`${key}.region`, () => extractRegion(whole, [region].flat()));
+  }
+
+  private sound(mesh: Mesh, key: string): Mesh {
+    const edges = at(key, () => checkDomain(mesh));
+    if (edges.length > 0) this.slits.push({ mesh, edges, key });
+    return mesh;
+  }
+
+  private passOn({ warnings }: Pick<Mesh, "warnings">, key: string): void {
+    for (const doubt of Array.isArray(warnings) ? warnings : []) this.doubts.add(doubt, key);
   }
 
   private generate(input: TypedPlan, key: string, periodic: Label[][], admit?: (triangles: number) => void): Mesh {
@@ -81,11 +120,6 @@ export class MeshResolver {
       },
     };
   }
-}
-
-function sound(mesh: Mesh): Mesh {
-  checkDomain(mesh);
-  return mesh;
 }
 
 /** The outer edges of the labelled groups, each once, by their numbers in the topology. */

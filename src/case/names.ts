@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { plainName } from "../spaces.js";
 import { quote, suggest } from "./spelling.js";
 
 type Named = readonly { name: string }[];
@@ -16,14 +17,14 @@ export function checkNames(entries: Named, key: string): void {
       refuse(`a name is one line of 1 to ${MOST_LETTERS} characters, without tabs.`);
     }
     if (name === "control") refuse('"control" begins the names of the control\'s columns. Choose another name.');
-    if (taken.has(name.normalize())) refuse(`two ${key} are named ${quote(name)}. Give each a name of its own.`);
-    taken.add(name.normalize());
+    if (taken.has(plainName(name))) refuse(`two ${key} are named ${quote(name)}. Give each a name of its own.`);
+    taken.add(plainName(name));
   });
 }
 
 export function indexOfName(entries: Named, name: string, kind: "solid" | "probe", key: string): number {
-  const names = entries.map((entry) => entry.name.normalize());
-  const index = names.indexOf(name.normalize());
+  const names = entries.map((entry) => plainName(entry.name));
+  const index = names.indexOf(plainName(name));
   if (index < 0) throw new InputError(`no ${kind} is named ${quote(name)}. ${suggest(name, names)}`, key);
   return index;
 }

@@ -1,10 +1,12 @@
-import { InputError, NumericalError } from "../errors.js";
+import { type Doubt, InputError, NumericalError } from "../errors.js";
 
 /** Where a case was typed, so that a mistake found later can be traced to it. */
 export interface Origin {
   source: string;
   /** For keys such as `solids[0].mesh`: the line, or the override that set it. */
   places: Record<string, number | string>;
+  /** What was doubtful in its text. */
+  doubts?: Doubt[];
 }
 
 export type Path = readonly PropertyKey[];

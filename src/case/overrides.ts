@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { plainName } from "../spaces.js";
 import { keyOf, locate, type Origin } from "./origin.js";
 import { quote, suggest } from "./spelling.js";
 import { isMapping, readYaml } from "./yaml.js";
@@ -70,7 +71,7 @@ function readValue(text: string, place: string): unknown {
 function indexIn(list: unknown[], part: string, key: string, fail: (message: string) => never): number {
   if (/^\d+$/.test(part) && Number(part) <= list.length) return Number(part);
   const names = list.map((entry) => (isMapping(entry) && typeof entry.name === "string" ? entry.name : undefined));
-  const index = names.findIndex((name) => name?.normalize() === part.normalize());
+  const index = names.findIndex((name) => name !== undefined && plainName(name) === plainName(part));
   if (index >= 0) return index;
   const choices = names.map((name, i) => name ?? String(i));
   const advice = list.length > 0 ? `${suggest(part, choices)} Or set` : "Set";

@@ -1,4 +1,6 @@
 import { InputError } from "../errors.js";
+import { mindingEncoding } from "../io/text.js";
+import { doubtNumber } from "../mesh/groups.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { Topology } from "../mesh/topology.js";
 import type { FluidModel, SolidModel } from "../physics/model.js";
@@ -7,6 +9,7 @@ import { checkProblemSize } from "../simulation/size.js";
 import { resolveBoundaries } from "./boundaries.js";
 import { checkForm } from "./check.js";
 import { ControlResolver } from "./control.js";
+import { Doubts } from "./doubts.js";
 import { MeshResolver, outerEdgesOf, pickPairs } from "./meshes.js";
 import { checkNames, indexOfName } from "./names.js";
 import { at, reporting } from "./origin.js";
@@ -32,10 +35,18 @@ export interface Resolution {
 }
 
 export function resolveChecked(input: CheckedCase): Resolution {
-  const scope = new Scope(input.parameters);
+  const doubts = new Doubts(input.origin);
+  return mindingEncoding(
+    () => doubts.list,
+    () => resolveParts(input, doubts),
+  );
+}
+
+function resolveParts(input: CheckedCase, doubts: Doubts): Resolution {
+  const scope = new Scope(input.parameters, doubts);
   const { step, end } = resolveTimes(input, scope);
   for (const list of ["solids", "probes", "forces"] as const) checkNames(input[list] ?? [], list);
-  const meshes = new MeshResolver(scope);
+  const meshes = new MeshResolver(scope, doubts);
   const fluid = resolveFluid(input, meshes, scope);
   const solids = resolveSolids(input, meshes, scope);
   const background = { mesh: fluid.mesh, topology: new Topology(fluid.mesh), scope };
@@ -49,6 +60,13 @@ export function resolveChecked(input: CheckedCase): Resolution {
     probes: resolveProbes(input, solids, scope),
     forces: resolveForces(input, solids, background),
   };
+  for (const list of ["boundaries", "forces"] as const) {
+    input[list]?.forEach(({ on = [] }, i) => {
+      for (const label of [on].flat()) doubts.add(doubtNumber(fluid.mesh.boundaries, label), `${list}[${i}].on`);
+    });
+  }
+  meshes.doubtSlits((input.boundaries ?? []).flatMap(({ on }) => on));
+  problem.warnings = doubts.list.map(({ kind, message }) => ({ kind, time: 0, message }));
   const resolver = new ControlResolver(problem, scope);
   return { problem: { ...problem, control: input.control && resolver.resolve(input.control, 0) }, scope, resolver };
 }

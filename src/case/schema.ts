@@ -4,6 +4,7 @@
  */
 import * as z from "zod/mini";
 import type { MeshInput } from "../mesh/check.js";
+import type { FileReference } from "./files.js";
 import type { Origin } from "./origin.js";
 import { suggest } from "./spelling.js";
 
@@ -19,6 +20,10 @@ const MOST_ENTRIES = 1000;
 const SYNONYMS = new Map(
   Object.entries({ true: "on", dt: "step", rho: "density", mu: "viscosity", centre: "center", path: "file" }),
 );
+
+const AXISYMMETRY =
+  "A plane case cannot be axisymmetric: a flow round an axis needs three dimensions, which onefield does not have " +
+  "yet. Without this key the flow is plane, as between two plates, and its numbers differ.";
 
 type Schema = z.ZodMiniType;
 
@@ -40,8 +45,11 @@ function optional<S extends Schema>(
 }
 
 function section<Shape extends Record<string, Schema>>(shape: Shape): z.ZodMiniObject<Shape, z.core.$strict> {
-  const keys = Object.keys(shape).filter((key) => !["$schema", "origin", "bytes"].includes(key));
-  const advise = (key: string): string => suggest(keys.find((known) => known === SYNONYMS.get(key)) ?? key, keys);
+  const keys = Object.keys(shape).filter((key) => !["$schema", "origin", "bytes", "companions"].includes(key));
+  const advise = (key: string): string =>
+    /^axi\W?s?_?symm?et/i.test(key)
+      ? AXISYMMETRY
+      : suggest(keys.find((known) => known === SYNONYMS.get(key)) ?? key, keys);
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys" ? advise(issue.keys[0]) : `keys, as in { ${keys.join(", ")} }`,
@@ -87,6 +95,25 @@ const file = {
   bytes: z.optional(scripted<Uint8Array>((value) => value instanceof Uint8Array, "a Uint8Array")),
 };
 
+const companions = z.optional(
+  scripted<FileReference[]>(
+    (value) =>
+      Array.isArray(value) && value.every((each) => typeof each?.file === "string" && each.bytes instanceof Uint8Array),
+    "a list of { file, bytes }",
+  ),
+);
+
+const measured = section({
+  ...file,
+  column: optional(name, "The heading of its column. By default, the parameter's name."),
+  repeat: optional(z.boolean("true or false"), "Whether the table repeats, from its first time to its last."),
+});
+
+const parameter = z.union(
+  [z.number(), z.string(), callable<Expression>(), measured],
+  `${NUMERIC}, or { file: table.csv }`,
+);
+
 const shape = {
   rectangle: optional(
     section({ from: required(point, "A corner."), to: required(point, "The opposite corner.") }),
@@ -112,7 +139,7 @@ const mesh = z.union(
       holes: optional(list(section(shape)), "Shapes to cut out. They may cross the outline."),
       size: required(expression, "The length of an edge. It may depend on x and y."),
     }),
-    section({ ...file, region: optional(labels, "The regions of the file to use. By default, all.") }),
+    section({ ...file, companions, region: optional(labels, "The regions of the file to use. By default, all.") }),
   ],
   "a path, { file, region }, or a rectangle, circle or polygon with a size",
 );
@@ -194,8 +221,8 @@ export const caseSchema = section({
   $schema: optional(z.string("a path"), "The JSON Schema, for editors."),
   version: optional(z.literal(1, "1, or a newer onefield to read a newer format"), "The version of the case format."),
   parameters: optional(
-    z.record(z.string(), expression, "names with their expressions"),
-    "Named expressions. Each may use those above it.",
+    z.record(z.string(), parameter, "names with their expressions"),
+    "Named expressions, or functions of t from tables. Each may use those above it.",
   ),
   fluid: required(fluid, "The fluid, and the mesh that all is solved on."),
   boundaries: optional(list(boundary), "Conditions on outer edges. Those not listed are no-slip walls."),
@@ -225,6 +252,7 @@ export const changeSchema = section({
 /** A case as a file or a script gives it. */
 export type Case = z.input<typeof caseSchema>;
 export type Control = z.input<typeof control>;
+export type MeasuredParameter = z.input<typeof measured>;
 export type ActuatorChoice = z.input<typeof actuator>;
 
 /** A case of the right form, with no nulls. */

@@ -1,11 +1,13 @@
 import { InputError } from "../errors.js";
 import { formatPoint } from "../mesh/geometry.js";
 import type { Point, VectorField } from "../physics/model.js";
+import type { Doubts } from "./doubts.js";
 import { BUILT_IN_NAMES, parseExpression } from "./expression/parse.js";
 import { compile, type Program } from "./expression/program.js";
-import { call, constant, type Term, toNumber } from "./expression/term.js";
+import { call, constant, ofTime, type Term, toNumber } from "./expression/term.js";
+import { measuredFunction } from "./measured.js";
 import { at, ValueError } from "./origin.js";
-import type { Constant, Expression, Limit, Vector } from "./schema.js";
+import type { Constant, Expression, Limit, MeasuredParameter, Vector } from "./schema.js";
 import { quote } from "./spelling.js";
 
 const MOST_TERMS = 100_000;
@@ -16,14 +18,21 @@ export class Scope {
   private readonly names = new Map(BUILT_IN_NAMES);
   private compiledTerms = 0;
 
-  constructor(parameters: Record<string, Expression> = {}) {
-    for (const [typed, expression] of Object.entries(parameters)) {
+  constructor(parameters: Record<string, Expression | MeasuredParameter> = {}, doubts?: Doubts) {
+    for (const [typed, input] of Object.entries(parameters)) {
       const [name, key] = [typed.normalize(), `parameters.${typed}`];
       if (this.names.has(name)) throw new InputError(`${name} already has a meaning. Choose another name.`, key);
       if (!NAME.test(name)) {
         throw new InputError(`${quote(name)} cannot be a name. Use letters, digits and _, with a letter first.`, key);
       }
-      this.names.set(name, this.term(expression, key));
+      if (typeof input === "string" && /\.(csv|tsv|txt)$/i.test(input)) {
+        throw new InputError(`to take a parameter from a table, write { file: ${quote(input)} }.`, key);
+      }
+      const term =
+        typeof input === "object"
+          ? ofTime(at(key, () => measuredFunction(name, input, (doubt) => doubts?.add(doubt, key))))
+          : this.term(input, key);
+      this.names.set(name, term);
     }
   }
 

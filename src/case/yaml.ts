@@ -2,6 +2,8 @@ import { type Alias, isAlias, isMap, isScalar, isSeq, LineCounter, type Node, pa
 import { InputError } from "../errors.js";
 import { keyOf, type Origin, type Path } from "./origin.js";
 import { quote } from "./spelling.js";
+import { withPlainSeparators } from "./yaml-spaces.js";
+import { applyTag } from "./yaml-tags.js";
 
 /** The limit on a case's size holds as it is typed, and again with its aliases written out. */
 export const MOST_CHARACTERS = 200_000;
@@ -30,11 +32,14 @@ export function readYaml(text: string, name: (line: number) => string): { value:
   };
   if (text.length > MOST_CHARACTERS) fail(0, `a case may have ${MOST_CHARACTERS} characters at most.`);
 
-  // Text copied from a web page has no-break and zero-width spaces. The library's check of keys takes quadratic time.
-  const plain = text.replace(/\p{Zs}/gu, " ").replace(/[\u200B\uFEFF]/g, "");
+  const plain = withPlainSeparators(text);
+  // The library's check of keys takes quadratic time.
   const options = { lineCounter, schema: "core", resolveKnownTags: false, uniqueKeys: false, prettyErrors: false };
   const { contents, errors, warnings } = parseDocument(plain, options);
-  const [problem] = [...errors, ...warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
+  const unknownTags = warnings.filter(
+    ({ code, pos }) => code === "TAG_RESOLVE_FAILED" && !/^!(!|<tag:yaml.org,2002:)/.test(plain.slice(...pos)),
+  );
+  const [problem] = [...errors, ...unknownTags];
   if (problem) {
     const cause = problem.message.split(/[;\n]/)[0].slice(0, 120);
     const code = cause.startsWith("Tags") ? "TAG_RESOLVE_FAILED" : problem.code;
@@ -65,10 +70,11 @@ export function readYaml(text: string, name: (line: number) => string): { value:
         targets.get(node) ?? fail(offset, `no anchor ${quote(`&${node.source}`)} stands above this alias.`);
       return convert(target, path, depth + 1);
     }
-    if (isSeq<Node>(node)) return node.items.map((item, i) => convertEntry(item, item, [...path, i], depth));
-    if (isMap<Node, Node>(node)) return convertMap(node, path, depth);
-    if (node.tag === "!") fail(offset, `YAML drops this !. ${REMEDIES.TAG_RESOLVE_FAILED}`);
-    return (node as { value: unknown }).value;
+    if (isScalar(node) && node.tag === "!") fail(offset, `YAML drops this !. ${REMEDIES.TAG_RESOLVE_FAILED}`);
+    let { value } = node as { value?: unknown };
+    if (isSeq<Node>(node)) value = node.items.map((item, i) => convertEntry(item, item, [...path, i], depth));
+    if (isMap<Node, Node>(node)) value = convertMap(node, path, depth);
+    return applyTag(node, value, (message) => fail(offset, message));
   }
 
   function convertEntry(start: Node, value: Node | null, path: Path, depth: number): unknown {

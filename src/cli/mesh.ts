@@ -1,12 +1,15 @@
 import { readMesh } from "../io/mesh/read-mesh.js";
 import { describeMesh, type MeshDescription } from "../mesh/describe.js";
 import type { GroupLabel } from "../mesh/mesh.js";
+import { readIfPresent } from "../node/load-case.js";
 import { readInput } from "../node/read.js";
 import { count, figure, table } from "./format.js";
-import { print } from "./terminal.js";
+import { print, say } from "./terminal.js";
 
 export function mesh(path: string, options: { json?: boolean }): void {
-  const description = describeMesh(readMesh(readInput(path), path));
+  const read = readMesh(readInput(path), path, (other) => readIfPresent(other));
+  for (const { message } of read.warnings ?? []) say(`Warning: ${message}`);
+  const description = describeMesh(read);
   if (options.json) process.stdout.write(JSON.stringify(description, null, 2) + "\n");
   else print(`${path}\n${[overview(description), boundaries(description), regions(description)].join("\n\n")}`);
 }

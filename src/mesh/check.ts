@@ -10,6 +10,7 @@ export interface MeshInput {
   midpoints?: ArrayLike<number>;
   boundaries?: readonly (GroupLabel & { edges: ArrayLike<number> })[];
   regions?: readonly (GroupLabel & { triangles: ArrayLike<number> })[];
+  warnings?: Mesh["warnings"];
 }
 
 /** A valid mesh made from a copy of the input, or an InputError that starts with `source`. */

@@ -1,10 +1,18 @@
-import { InputError } from "../errors.js";
+import { type Doubt, InputError } from "../errors.js";
+import { plainName } from "../spaces.js";
 import type { GroupLabel, Mesh } from "./mesh.js";
 import { distinct, submesh } from "./submesh.js";
 
 type Labels = readonly (string | number)[];
 
 const MOST_LISTED = 40;
+
+const HOW_TO_LABEL = {
+  boundary:
+    "physical curves in Gmsh, a *SURFACE or *NSET in Abaqus, markers in SU2, segment markers in Triangle's .poly, " +
+    "or line cells with an integer cell array in a VTU file",
+  region: "physical surfaces in Gmsh, an *ELSET in Abaqus, Triangle's -A, or an integer cell array in a VTU file",
+};
 
 /** The edges of the labelled groups, each once, as vertex pairs. They may be interior. */
 export function selectEdges(mesh: Mesh, labels: Labels): Int32Array {
@@ -37,6 +45,17 @@ export function extractRegion(mesh: Mesh, labels: Labels): Mesh {
   };
 }
 
+/** A doubt if a label is a number that the file does not give, which may not be the one that its mesher gave. */
+export function doubtNumber(groups: GroupLabel[], label: string | number): Doubt | undefined {
+  const group = match(groups, label).find(({ counted, number }) => counted && String(number) === String(label));
+  if (!group) return undefined;
+  const name = JSON.stringify(group.name);
+  return {
+    kind: "group-number",
+    message: `the mesh's groups have only names, so ${label} is taken by their order to be ${name}. Write the name instead.`,
+  };
+}
+
 function findMembers(mesh: Mesh, kind: "boundary" | "region", labels: Labels): Int32Array[] {
   const edgeGroups = mesh.boundaries.map((group) => ({ ...group, members: group.edges }));
   const regions = mesh.regions.map((group) => ({ ...group, members: group.triangles }));
@@ -62,14 +81,16 @@ function findMembers(mesh: Mesh, kind: "boundary" | "region", labels: Labels): I
 /** Text is a name and a number is a number; each is tried as the other only if it finds nothing. */
 function match<Group extends GroupLabel>(groups: Group[], label: string | number): Group[] {
   const text = String(label).normalize();
-  const byName = groups.filter(({ name }) => name?.normalize() === text);
+  const exact = groups.filter(({ name }) => name?.normalize() === text);
+  const byName =
+    exact.length > 0 ? exact : groups.filter(({ name }) => name !== undefined && plainName(name) === plainName(text));
   const byNumber = groups.filter(({ number }) => number !== undefined && String(number) === text);
   const [first, second] = typeof label === "number" ? [byNumber, byName] : [byName, byNumber];
   return first.length > 0 ? first : second;
 }
 
-function listGroups(groups: GroupLabel[], kind: string): string {
-  if (groups.length === 0) return `It has no ${kind} groups at all: give it some (in Gmsh, physical groups).`;
+function listGroups(groups: GroupLabel[], kind: "boundary" | "region"): string {
+  if (groups.length === 0) return `It has no ${kind} groups at all: give it some, as ${HOW_TO_LABEL[kind]}.`;
   const labels = groups.slice(0, MOST_LISTED).map(({ name, number }) => {
     if (name === undefined) return String(number);
     return JSON.stringify(name) + (number === undefined ? "" : ` (${number})`);

@@ -1,7 +1,11 @@
+import type { Doubt } from "../errors.js";
+
 /** What a case may call a group: its number, its name, or either. */
 export interface GroupLabel {
   number?: number;
   name?: string;
+  /** Whether the number is just the group's place in a file that has only names. */
+  counted?: true;
 }
 
 export interface EdgeGroup extends GroupLabel {
@@ -24,4 +28,6 @@ export interface Mesh {
   midpoints?: Float64Array;
   boundaries: EdgeGroup[];
   regions: Region[];
+  /** What was doubtful in its file, if anything. */
+  warnings?: Doubt[];
 }

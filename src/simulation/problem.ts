@@ -1,5 +1,6 @@
 import type { ControlSettings } from "../control/settings.js";
 import type { Model, Point } from "../physics/model.js";
+import type { Warning } from "./results.js";
 
 export interface Probe {
   name: string;
@@ -21,4 +22,6 @@ export interface Problem extends Model {
   control?: ControlSettings;
   probes: Probe[];
   forces: ForceGauge[];
+  /** What was doubtful in the case and its files. */
+  warnings?: Warning[];
 }

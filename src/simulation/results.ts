@@ -1,3 +1,5 @@
+import type { Doubt } from "../errors.js";
+
 /** One row of series.csv, by column name. */
 export interface Row {
   step: number;
@@ -5,9 +7,9 @@ export interface Row {
   [column: string]: number;
 }
 
-/** Something doubtful that did not stop the run. Each kind is given once for each solid. */
+/** Something doubtful that did not stop the run. Each kind is given once for each solid, or each key of the case. */
 export interface Warning {
-  kind: "coarse-solid" | "large-step" | "area-drift" | "speed-limit" | "control-convergence";
+  kind: Doubt["kind"] | "coarse-solid" | "large-step" | "area-drift" | "speed-limit" | "control-convergence";
   time: number;
   /** The name of the solid concerned, if one is. */
   solid?: string;

@@ -42,7 +42,7 @@ export class Stepper {
       ...problem.forces.map((gauge) => forceMeasure(gauge, physics)),
     ];
     this.steering.configure(problem.control);
-    this.watch = new Watch(physics);
+    this.watch = new Watch(physics, problem.warnings);
     if (state) this.steps = restoreState(state, physics, this.steering, this.warnings);
     else this.watch.inspectSolids(0, 0);
   }
@@ -143,6 +143,6 @@ export class Stepper {
   }
 
   save(): State {
-    return captureState(this.steps, this.physics, this.steering, this.warnings);
+    return captureState(this.steps, this.physics, this.steering, this.watch.raised);
   }
 }

@@ -17,15 +17,25 @@ const MESH_CHECK_INTERVAL = 50;
 
 /** Looks out for the doubts that do not stop a run, and raises each once. */
 export class Watch {
-  readonly warnings: Warning[] = [];
+  readonly warnings: Warning[];
   private readonly width: number;
   /** The flow's largest speed: as a length, and in local edges, per unit time. */
   private readonly speed: Doubles;
 
-  constructor(private readonly physics: Physics) {
+  /** @param given The case's own warnings, which come first. */
+  constructor(
+    private readonly physics: Physics,
+    private readonly given: Warning[] = [],
+  ) {
+    this.warnings = [...given];
     const { from, to } = boundsOf(physics.fluid.model.mesh.vertices);
     this.width = Math.min(to[0] - from[0], to[1] - from[1]);
     this.speed = physics.fluid.core.doubles(2);
+  }
+
+  /** The warnings that belong to the state. The case gives its own again when that is restored. */
+  get raised(): Warning[] {
+    return this.warnings.slice(this.given.length);
   }
 
   /** Looks at the flow that a step has solved for, before the solids follow it and perhaps fail. */

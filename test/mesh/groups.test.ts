@@ -116,9 +116,9 @@ describe("the domain", () => {
     expect(() => checkDomain(withSecond(corners))).toThrow(/overlap, or touch without sharing nodes, near \(/);
   });
 
-  test("may be in separate pieces, or have a slit", () => {
+  test("may be in separate pieces, or have a slit, whose edges are told", () => {
     expect(() => checkDomain(withSecond([1.1, 0, 2, 0, 1.1, 1]))).not.toThrow();
     const slit = { vertices: [0, 0, 1, 0, -1, 1, -1, -1, 1, 0], triangles: [0, 1, 2, 0, 2, 3, 0, 3, 4] };
-    expect(() => checkDomain(checkMesh(slit, "mesh"))).not.toThrow();
+    expect([...checkDomain(checkMesh(slit, "mesh"))].sort()).toEqual([0, 0, 1, 4]);
   });
 });

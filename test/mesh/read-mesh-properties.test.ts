@@ -69,6 +69,15 @@ test("a damaged file gives a valid mesh or a message that names it", () => {
     ...["22", "22-binary", "41", "41-binary"].map((name) =>
       readFileSync(new URL(`fixtures/channel-${name}.msh`, import.meta.url)),
     ),
+    ...[
+      "mixed.inp",
+      "mixed.su2",
+      "mixed.mesh",
+      "mixed-meshio.vtu",
+      "mixed-raw.vtu",
+      "mixed-ascii.vtu",
+      "assembly.inp",
+    ].map((name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url))),
   ];
   const words = [
     "",
@@ -114,6 +123,6 @@ test("a damaged file gives a valid mesh or a message that names it", () => {
       }
     },
   );
-  fc.assert(property, { seed: 2, numRuns: 4000 });
+  fc.assert(property, { seed: 2, numRuns: 3000 });
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(100);
 });

@@ -5,6 +5,7 @@ import { readMesh } from "../../src/io/mesh/read-mesh.js";
 import { decodeText } from "../../src/io/text.js";
 import { describeMesh } from "../../src/mesh/describe.js";
 import { extractRegion, selectEdges } from "../../src/mesh/groups.js";
+import { Topology } from "../../src/mesh/topology.js";
 import { curvedArea, range, validate } from "./validate.js";
 import { square, writeFreeFem, writeGmsh2, writeGmsh4, writeMedit, WRITERS } from "./write.js";
 
@@ -43,6 +44,18 @@ describe("files that Gmsh wrote", () => {
 
   test("one part of a partitioned mesh is not taken for the whole", () => {
     expect(() => read(fixture("channel_1.msh"))).toThrow(/one part of a partitioned mesh/);
+    expect(read(fixture("channel-41.msh")).warnings).toBeUndefined();
+  });
+
+  test("so too where a part does not mention the others", () => {
+    const doubt = { kind: "mesh-part", message: expect.stringMatching(/one part of a partition.*-part_split/) };
+    expect(read(fixture("channel-bare_2.msh")).warnings).toEqual([doubt]);
+    const tagged = (first, second) =>
+      edit(writeGmsh2(square()), /2 2 2 1 1 (.*)\n3 2 2 2 1/, `2 2 ${first} $1\n3 2 ${second}`);
+    expect(read(tagged("4 1 1 1 2", "4 2 1 1 2")).warnings).toEqual([doubt]);
+    expect(() => read(tagged("4 1 1 1 2", "5 2 1 2 2 -1"))).toThrow(/this is one part/);
+    expect(read(tagged("5 1 1 2 1 -2", "5 2 1 2 2 -1"))).toEqual(read(writeGmsh2(square())));
+    expect(read(tagged("3 1 1 0", "4 2 1 1 0"))).toEqual(read(writeGmsh2(square())));
   });
 });
 
@@ -77,6 +90,98 @@ describe("text as people save it", () => {
   });
 });
 
+test("a Medit file needs no End, but may not stop within a keyword", () => {
+  const clean = writeMedit(square());
+  for (const end of ["", "\n", "\n# done\n"]) expect(read(edit(clean, "\nEnd\n", end))).toEqual(read(clean));
+  expect(() => read(edit(clean, "End\n", "Quadril"))).toThrow(/truncated/);
+});
+
+test.each([
+  ["x-z", "$1 $2 7 $3"],
+  ["y-z", "$1 -2.5 $2 $3"],
+])("a mesh in the %s plane reads as in x-y", (_, row) => {
+  const clean = edit(writeGmsh2(square()), "3 1 1 0", "3 2 1 0");
+  expect(read(clean.replace(/^(\d) (\d) (\d) 0$/gm, row))).toEqual(read(clean));
+});
+
+describe("a quadrilateral", () => {
+  const model = (points, ...cells) => ({
+    nodes: points.map(([x, y], i) => ({ number: i + 1, x, y })),
+    edges: [],
+    triangles: cells.map((nodes) => ({ nodes, groups: [1] })),
+  });
+  const turns = range(4).flatMap((i) => [1, 3].map((step) => range(4).map((k) => 1 + ((i + step * k) % 4))));
+
+  test.each(Object.entries(WRITERS))("that is not convex is cut through its inner corner, in %s", (_, write) => {
+    for (const nodes of turns) {
+      const mesh = read(
+        write(
+          model(
+            [
+              [0, 0],
+              [1, 4],
+              [0, 3.5],
+              [-1, 4],
+            ],
+            nodes,
+          ),
+        ),
+      );
+      validate(mesh);
+      expect(describeMesh(mesh).regions).toEqual([{ number: 1, triangles: 2, area: 3.5 }]);
+    }
+  });
+
+  test("with a corner twice is a triangle", () => {
+    expect([
+      ...read(
+        writeGmsh2(
+          model(
+            [
+              [0, 0],
+              [1, 0],
+              [0, 1],
+            ],
+            [1, 2, 3, 3],
+          ),
+        ),
+      ).triangles,
+    ]).toEqual([0, 1, 2]);
+  });
+
+  test("in a grid leaves no triangle with two sides on the outline", () => {
+    const points = range(16).map((i) => [i % 4, i >> 2]);
+    const cells = [1, 2, 3, 5, 6, 7, 9, 10, 11].map((n) => [n, n + 1, n + 5, n + 4]);
+    const { neighbours } = new Topology(read(writeGmsh4(model(points, ...cells))));
+    expect(Math.max(...range(18).map((t) => neighbours.subarray(3 * t, 3 * t + 3).filter((n) => n < 0).length))).toBe(
+      1,
+    );
+  });
+
+  test("that is thin and curved keeps its area, and its diagonal between its sides", () => {
+    const points = [
+      [0, 0],
+      [2, 0],
+      [2, 0.1],
+      [0, 0.1],
+      [1, 0.3],
+      [2, 0.05],
+      [1, 0.4],
+      [0, 0.05],
+    ];
+    const mesh = read(
+      writeGmsh4(
+        model(
+          points,
+          range(8).map((i) => i + 1),
+        ),
+      ),
+    );
+    expect(curvedArea(mesh)).toBeCloseTo(0.2, 14);
+    expect([...mesh.midpoints.subarray(4, 6)]).toEqual([1, expect.closeTo(0.35, 14)]);
+  });
+});
+
 test("a clockwise triangle takes its mid-side nodes with it", () => {
   const nodes = [
     [0, 0],
@@ -106,8 +211,7 @@ describe("a file that cannot be used is refused with its place and a remedy", ()
   };
 
   test.each([
-    ["quadrilaterals", edit(gmsh, "3 2 2 2 1 1 3 4", "3 3 2 2 1 1 2 3 4"), /:22: .*quadrilaterals.*Recombine/],
-    ["quadrilaterals in Medit", edit(medit, "End", "Quadrilaterals 1\n1 2 3 4 0\nEnd"), /:20: .*quadrilaterals/],
+    ["a crossed quadrilateral", edit(gmsh, /2 2 2 1 1 .*\n.*/, "2 15 0 1\n3 3 0 1 2 4 3"), /:22: .*overlaps/],
     ["volumes after their faces", edit(gmsh, /2 2 2 1 1 .*\n.*/, "2 3 0 1 2 3 4\n3 4 0 1 2 3 4"), /:22: .*3D mesh/],
     ["volumes in Medit", edit(medit, "End", "Quadrilaterals 1\n1 2 3 4 0\nTetrahedra 1\n1 2 3 4 0\nEnd"), /3D mesh/],
     ["volumes in FreeFEM", "4 1 0\n0 0 0 1\n1 0 0 1\n0 1 0 1\n0 0 1 1\n1 2 3 4 0\n", /:2: .*3D mesh/],
@@ -140,7 +244,9 @@ describe("a file that cannot be used is refused with its place and a remedy", ()
 
   test.each(Object.entries(WRITERS))("%s, cut short anywhere", (_, write) => {
     const bytes = write(square());
-    for (let length = 22; length < bytes.length - 1; length++) {
+    // A Medit file is whole without its last keyword.
+    const whole = write === writeMedit ? bytes.indexOf("\nEnd") : bytes.length - 1;
+    for (let length = 22; length < whole; length++) {
       expect(() => read(bytes.subarray(0, length)), `${length} bytes`).toThrow(/truncated/);
     }
   });

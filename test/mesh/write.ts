@@ -3,7 +3,7 @@
  * that list node numbers, corners first; `names` holds [dimension, number, name].
  */
 
-const TYPES = { edges: { 2: 1, 3: 8 }, triangles: { 3: 2, 6: 9 } };
+const TYPES = { edges: { 2: 1, 3: 8 }, triangles: { 3: 2, 6: 9, 4: 3, 8: 16 } };
 const text = (lines) => Buffer.from(lines.map((line) => [line].flat().join(" ") + "\n").join(""));
 
 const elementsOf = (model) =>
@@ -109,7 +109,7 @@ export function writeMedit(model) {
     "MeshVersionFormatted 2",
     "# Vertices come last, which is allowed",
     "Dimension 2",
-    ...section("Triangles", triangles),
+    ...section(triangles[0]?.length === 5 ? "Quadrilaterals" : "Triangles", triangles),
     ...section("Corners", [1]),
     ...section("Edges", edges),
     ...section("Vertices", vertices),

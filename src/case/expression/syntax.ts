@@ -1,5 +1,6 @@
 import * as jsep from "jsep";
 import { InputError } from "../../errors.js";
+import { plainName } from "../../spaces.js";
 
 const MOST_CHARACTERS = 10_000;
 const MOST_DEPTH = 200;
@@ -84,8 +85,7 @@ export function parseSyntax(text: string): Syntax {
 
 /** Spells in ASCII what is pasted from a paper or from Python, and keeps jsep from reading `c?.5:1` as `c?.name`. */
 function plain(text: string): string {
-  return text
-    .normalize()
+  return plainName(text)
     .replace(/\s/g, " ")
     .replace(/[−–]/g, "-")
     .replace(/[×·⋅]/g, "*")

@@ -35,6 +35,13 @@ export function apply(kernel: Kernel, ...args: Term[]): Term {
   return constant(out[0]);
 }
 
+/** A function of time alone as a term. */
+export function ofTime(f: (time: number) => number): Term {
+  return apply((n, out, t) => {
+    for (let i = 0; i < n; i++) out[i] = f(t[i]);
+  }, T);
+}
+
 /** A script's function as a term. Whatever it returns that is not a number or a boolean counts as NaN. */
 export function call(f: (x: number, y: number, t: number) => unknown): Term {
   const kernel: Kernel = (n, out, x, y, t) => {

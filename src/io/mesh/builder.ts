@@ -1,141 +1,176 @@
-import { InputError } from "../../errors.js";
-import { boundsOf, nextSide } from "../../mesh/geometry.js";
-import type { GroupLabel, Mesh } from "../../mesh/mesh.js";
+import { type Doubt, InputError } from "../../errors.js";
+import type { Mesh } from "../../mesh/mesh.js";
 import { repairMesh } from "../../mesh/repair.js";
+import { decodeText, doubtEncoding } from "../text.js";
+import { CellList, type CellShape, type GroupKey, SHAPES } from "./cells.js";
 import type { Scanner } from "./scanner.js";
+import { splitFaces } from "./split.js";
 
-/** How far z may vary, relative to the mesh's width, and still be constant. CAD kernels leave such noise. */
+/** How far a coordinate may vary, relative to the mesh's width, and still be constant. CAD kernels leave such noise. */
 const PLANE_TOLERANCE = 1e-6;
 
-const MOST_GROUPS = 100_000;
-
-/** Why elements of other kinds cannot be used, and what to do. */
+/** Why cells of other kinds cannot be used, and what to do. */
 export const UNSUPPORTED = {
-  quadrilaterals:
-    "the mesh has quadrilaterals, and only triangles can be used. Mesh it again without recombining " +
-    "(in Gmsh, remove Recombine and set Mesh.RecombineAll = 0).",
   volumes: "this is a 3D mesh, and onefield is two-dimensional. Mesh a section in the x-y plane (in Gmsh, with -2).",
   order: "the mesh has elements of third or higher order. Save it at first or second order (in Gmsh, -order 2).",
 };
 
 /** Collects what a file lists, under the file's own node numbers and in any order, and makes a mesh of it. */
 export class MeshBuilder {
+  readonly boundaries: CellList;
+  readonly regions: CellList;
   private readonly indexOfNode = new Map<number, number>();
-  private readonly xy: number[] = [];
-  private readonly z: number[] = [];
-  /** Node numbers: three corners a triangle, three mid-side nodes (NaN at first order), and two ends an edge. */
-  private readonly corners: number[] = [];
-  private readonly middles: number[] = [];
-  private readonly ends: number[] = [];
-  /** Where in the file each triangle and edge stands. */
-  private readonly trianglePositions: number[] = [];
-  private readonly edgePositions: number[] = [];
-  private readonly groups = { 1: new Map<number, Group>(), 2: new Map<number, Group>() };
+  private readonly axes: [x: number[], y: number[], z: number[]] = [[], [], []];
+  private readonly warnings: Doubt[] = [];
   private memberships = 0;
+  /** Cells are refused only at the end: a 3D mesh may list its curved faces first, but they are not its fault. */
+  private refusal?: { message: string; place: string };
 
-  constructor(private readonly scanner: Scanner) {}
+  /** @param scanner Of the file being read. A mesh in several files changes it. */
+  constructor(public scanner: Scanner) {
+    this.boundaries = new CellList(scanner);
+    this.regions = new CellList(scanner);
+  }
 
   addNode(number: number, x: number, y: number, z = 0): void {
     const known = this.indexOfNode.get(number);
+    const [xs, ys, zs] = this.axes;
     if (known === undefined) {
-      this.indexOfNode.set(number, this.scanner.count("nodes", this.z.length + 1) - 1);
-      this.xy.push(x, y);
-      this.z.push(z);
-    } else if (x !== this.xy[2 * known] || y !== this.xy[2 * known + 1]) {
+      this.indexOfNode.set(number, this.scanner.count("nodes", xs.push(x)) - 1);
+      ys.push(y);
+      zs.push(z);
+    } else if (x !== xs[known] || y !== ys[known] || z !== zs[known]) {
       this.scanner.fail(`node ${number} is listed twice, at different places. Export the mesh again.`);
     }
   }
 
-  /** An edge (dimension 1) or a triangle (2), by its corners and then any mid-side nodes. */
-  addElement(dimension: 1 | 2, nodes: readonly number[], groups: readonly number[]): void {
-    const positions = dimension === 1 ? this.edgePositions : this.trianglePositions;
-    for (const number of groups) this.group(dimension, number).members.push(positions.length);
-    positions.push(this.scanner.position);
-    if (dimension === 1) {
-      this.ends.push(nodes[0], nodes[1]);
-    } else {
-      this.corners.push(nodes[0], nodes[1], nodes[2]);
-      this.middles.push(nodes[3] ?? NaN, nodes[4] ?? NaN, nodes[5] ?? NaN);
+  /** @param position Where in the file the cell stands. */
+  addCell(
+    shape: CellShape,
+    nodes: readonly number[],
+    groups: readonly GroupKey[],
+    position = this.scanner.position,
+  ): void {
+    const { dimension, nodes: usable } = SHAPES[shape];
+    if (dimension === 0) return;
+    if (!usable.includes(nodes.length)) {
+      const message = dimension === 3 ? UNSUPPORTED.volumes : UNSUPPORTED.order;
+      if (this.refusal?.message === message || this.refusal?.message === UNSUPPORTED.volumes) return;
+      this.refusal = { message, place: this.scanner.place(position) };
+      return;
     }
+    const list = dimension === 1 ? this.boundaries : this.regions;
+    list.scanner = this.scanner;
+    list.add(shape, nodes, groups, position);
     this.memberships += Math.max(1, groups.length);
     this.scanner.count("elements, taking each once for every group it is in", this.memberships);
   }
 
-  nameGroup(dimension: 1 | 2, number: number, name: string): void {
-    this.group(dimension, number).label.name = name;
+  /** A group's name as text. */
+  decodeName(bytes: Uint8Array): string {
+    const name = decodeText(bytes, this.scanner.source).normalize();
+    this.warn(...doubtEncoding(bytes, this.scanner.source, name));
+    return name;
+  }
+
+  /** Keeps the first doubt of each kind. */
+  warn(doubt?: Doubt): void {
+    if (doubt && !this.warnings.some(({ kind }) => kind === doubt.kind)) this.warnings.push(doubt);
+  }
+
+  /** The sides that only one of the cells so far has, by their nodes, for formats that label nodes and not edges. */
+  outline(): number[][] {
+    const sides = new Map<number, number[]>();
+    for (let cell = 0; cell < this.regions.length; cell++) {
+      const [corners, middles] = [this.regions.corners(cell), this.regions.middles(cell)];
+      const vertices = this.resolve(corners, this.regions, cell);
+      vertices.forEach((from, i) => {
+        const next = (i + 1) % corners.length;
+        const key = 2 ** 26 * Math.min(from, vertices[next]) + Math.max(from, vertices[next]);
+        if (from !== vertices[next] && !sides.delete(key))
+          sides.set(key, [corners[i], corners[next], ...middles.slice(i, i + 1)]);
+      });
+    }
+    return [...sides.values()];
+  }
+
+  position(node: number): number[] {
+    return this.axes.map((values) => values[this.indexOfNode.get(node)!]);
+  }
+
+  refuseUnusable(): void {
+    if (this.refusal) throw new InputError(`${this.refusal.place}: ${this.refusal.message}`);
   }
 
   /** @param remedy What to do about a file without triangles. */
   finish(remedy = "Mesh the surface, and save it again."): Mesh {
-    const { scanner, trianglePositions } = this;
-    if (this.corners.length === 0) throw new InputError(`${scanner.source}: the mesh has no triangles. ${remedy}`);
-    const triangles = new Int32Array(this.corners.length).map((_, i) =>
-      this.resolve(this.corners[i], trianglePositions[Math.floor(i / 3)]),
+    const { boundaries, regions, warnings } = this;
+    this.refuseUnusable();
+    if (regions.length === 0) throw new InputError(`${regions.scanner.source}: the mesh has no triangles. ${remedy}`);
+    const vertices = this.flatten();
+    const { triangles, midpoints, firsts } = splitFaces(vertices, regions.length, (cell) => ({
+      corners: this.resolve(regions.corners(cell), regions, cell),
+      middles: this.resolve(regions.middles(cell), regions, cell),
+    }));
+    const ends = Array.from({ length: boundaries.length }, (_, cell) =>
+      this.resolve(boundaries.corners(cell), boundaries, cell),
     );
-    const ends = this.ends.map((number, i) => this.resolve(number, this.edgePositions[i >> 1]));
-    this.checkPlane(triangles);
-    const sorted = (dimension: 1 | 2): Group[] =>
-      [...this.groups[dimension]].sort(([a], [b]) => a - b).map(([, group]) => group);
-    const mesh = {
-      vertices: Float64Array.from(this.xy),
-      triangles,
-      midpoints: this.midpoints(triangles),
-      boundaries: sorted(1).map(({ label, members }) => ({
-        ...label,
-        edges: new Int32Array(2 * members.length).map((_, i) => ends[2 * members[i >> 1] + (i % 2)]),
-      })),
-      regions: sorted(2).map(({ label, members }) => ({ ...label, triangles: Int32Array.from(members) })),
-    };
-    return repairMesh(mesh, (t) => scanner.place(trianglePositions[t]));
-  }
-
-  private group(dimension: 1 | 2, number: number): Group {
-    const groups = this.groups[dimension];
-    if (!groups.has(number)) groups.set(number, { label: { number }, members: [] });
-    if (groups.size > MOST_GROUPS) {
-      this.scanner.fail(`the mesh has more than ${MOST_GROUPS.toLocaleString("en")} groups, the limit. Merge some.`);
-    }
-    return groups.get(number)!;
-  }
-
-  private resolve(number: number, position: number): number {
-    const index = this.indexOfNode.get(number);
-    if (index !== undefined) return index;
-    const remedy = number === 0 ? "Nodes are numbered from 1." : "Export the mesh again.";
-    this.scanner.fail(`this element uses node ${number}, which the file does not list. ${remedy}`, position);
-  }
-
-  private checkPlane(triangles: Int32Array): void {
-    const { xy, z } = this;
-    if (z.every((value) => value === z[0])) return;
-    const { from, to } = boundsOf(
-      new Float64Array(2 * triangles.length).map((_, i) => xy[2 * triangles[i >> 1] + (i % 2)]),
+    const trianglesOf = (cell: number): number[] =>
+      firsts[cell + 1] - firsts[cell] === 1 ? [firsts[cell]] : [firsts[cell], firsts[cell] + 1];
+    const mesh = repairMesh(
+      {
+        vertices,
+        triangles,
+        midpoints,
+        boundaries: boundaries
+          .sortedGroups()
+          .map(({ label, members }) => ({ ...label, edges: Int32Array.from(members.flatMap((cell) => ends[cell])) })),
+        regions: regions
+          .sortedGroups()
+          .map(({ label, members }) => ({ ...label, triangles: Int32Array.from(members.flatMap(trianglesOf)) })),
+      },
+      (t) => regions.place(firsts.findLastIndex((first) => first <= t)),
     );
-    const tolerance = PLANE_TOLERANCE * Math.max(to[0] - from[0], to[1] - from[1]);
-    const level = z[triangles[0]];
-    const off = triangles.findIndex((v) => Math.abs(z[v] - level) > tolerance);
-    if (off < 0) return;
-    this.scanner.fail(
-      `this is a 3D mesh: it has nodes at z = ${level} and z = ${z[triangles[off]]}. onefield is two-dimensional, ` +
-        "so draw the geometry in the x-y plane, or at one constant z.",
-      this.trianglePositions[Math.floor(off / 3)],
-    );
+    return warnings.length > 0 ? { ...mesh, warnings } : mesh;
   }
 
-  private midpoints(triangles: Int32Array): Float64Array | undefined {
-    const { xy, middles } = this;
-    if (middles.every(Number.isNaN)) return undefined;
-    return new Float64Array(2 * middles.length).map((_, i) => {
-      const [side, axis] = [i >> 1, i % 2];
-      if (Number.isNaN(middles[side]))
-        return (xy[2 * triangles[side] + axis] + xy[2 * triangles[nextSide(side)] + axis]) / 2;
-      return xy[2 * this.resolve(middles[side], this.trianglePositions[Math.floor(side / 3)]) + axis];
+  private resolve(nodes: number[], list: CellList, cell: number): number[] {
+    return nodes.map((number) => {
+      const index = this.indexOfNode.get(number);
+      if (index !== undefined) return index;
+      const remedy = number === 0 ? "Nodes are numbered from 1." : "Export the mesh again.";
+      throw new InputError(
+        `${list.place(cell)}: this element uses node ${number}, which the file does not list. ${remedy}`,
+      );
     });
   }
-}
 
-interface Group {
-  label: GroupLabel;
-  /** Indices of edges or of triangles, in the file's order. */
-  members: number[];
+  /** Each node's x and y or, if the cells stand in the x-z or the y-z plane, those two coordinates. */
+  private flatten(): Float64Array {
+    const { axes, regions } = this;
+    const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start]);
+    const isFlat = (axis: number): boolean =>
+      high[axis] - low[axis] <= 2 * PLANE_TOLERANCE * Math.max(...high.map((value, k) => value - low[k]));
+    const take = (cell: number): void => {
+      for (const vertex of this.resolve(regions.corners(cell), regions, cell)) {
+        for (let axis = 0; axis < 3; axis++) {
+          low[axis] = Math.min(low[axis], axes[axis][vertex]);
+          high[axis] = Math.max(high[axis], axes[axis][vertex]);
+        }
+      }
+    };
+    for (let cell = 0; cell < regions.length; cell++) take(cell);
+    const normal = [2, 1, 0].find(isFlat);
+    if (normal === undefined) {
+      const top = axes[2].indexOf(high[2]);
+      let cell = 0;
+      while (cell < regions.length - 1 && !this.resolve(regions.corners(cell), regions, cell).includes(top)) cell++;
+      throw new InputError(
+        `${regions.place(cell)}: this is a 3D mesh: it has nodes at z = ${low[2]} and z = ${high[2]}. onefield is ` +
+          "two-dimensional, so draw the geometry in a plane of constant x, y or z.",
+      );
+    }
+    const kept = axes.toSpliced(normal, 1);
+    return new Float64Array(2 * kept[0].length).map((_, i) => kept[i % 2][i >> 1]);
+  }
 }

@@ -21,14 +21,15 @@ export function readFreeFem(scanner: Scanner): Mesh {
     builder.addNode(v, scanner.real("a coordinate"), scanner.real("a coordinate"));
     scanner.integer("a label");
   }
-  if (triangles > 0 && scanner.wordsOnLine() === 5) scanner.fail(UNSUPPORTED.quadrilaterals);
   for (let t = 0; t < triangles; t++) {
-    expectRow(4, "a triangle (three vertices and a region)");
-    builder.addElement(2, [node(), node(), node()], [scanner.integer("a region")]);
+    const corners = scanner.wordsOnLine() === 5 ? 4 : 3;
+    expectRow(corners + 1, "a triangle (three vertices and a region)");
+    const nodes = Array.from({ length: corners }, node);
+    builder.addCell(corners === 3 ? "triangle" : "quadrilateral", nodes, [scanner.integer("a region")]);
   }
   for (let e = 0; e < edges; e++) {
     expectRow(3, "an edge (two vertices and a label)");
-    builder.addElement(1, [node(), node()], [scanner.integer("a label")]);
+    builder.addCell("line", [node(), node()], [scanner.integer("a label")]);
   }
   if (!scanner.atEnd()) scanner.fail("the file has more rows than its first line counts. Correct the counts.");
   return builder.finish();

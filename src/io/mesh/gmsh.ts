@@ -1,7 +1,5 @@
 import type { Mesh } from "../../mesh/mesh.js";
-import { decodeText } from "../text.js";
 import { MeshBuilder } from "./builder.js";
-import { GmshElements } from "./gmsh-elements.js";
 import { binaryFields, type Fields, textFields } from "./gmsh-fields.js";
 import { gmsh2Sections } from "./gmsh2.js";
 import { gmsh4Sections } from "./gmsh4.js";
@@ -12,7 +10,6 @@ const SAVE_AS = "Save it from Gmsh in format 4.1 or 2.2: gmsh FILE -save -format
 /** Gmsh's MSH 2.2 and 4.1, as text or binary: sections from `$Name` to `$EndName`. */
 export function readGmsh(scanner: Scanner): Mesh {
   const builder = new MeshBuilder(scanner);
-  const elements = new GmshElements(scanner, builder);
   const sections = new Map([
     ["MeshFormat", readFormat],
     ["PhysicalNames", () => readNames(scanner, builder)],
@@ -22,7 +19,7 @@ export function readGmsh(scanner: Scanner): Mesh {
     const version = scanner.real("the format's version");
     const sectionsOf = version === 4.1 ? gmsh4Sections : Math.floor(version) === 2 ? gmsh2Sections : undefined;
     if (!sectionsOf) scanner.fail(`MSH format ${version.toFixed(1)} cannot be read. ${SAVE_AS}`);
-    for (const [name, read] of sectionsOf(scanner, readEncoding(scanner), builder, elements)) sections.set(name, read);
+    for (const [name, read] of sectionsOf(scanner, readEncoding(scanner), builder)) sections.set(name, read);
   }
 
   let hasElements = false;
@@ -45,7 +42,6 @@ export function readGmsh(scanner: Scanner): Mesh {
     hasElements ||= name === "Elements";
   }
   if (!hasElements) scanner.truncated("the section $Elements");
-  elements.finish();
   return builder.finish(
     "Mesh the surface (gmsh -2). Once there is any physical group, Gmsh saves only what is in one: add a Physical Surface.",
   );
@@ -66,9 +62,12 @@ function readNames(scanner: Scanner, builder: MeshBuilder): void {
   for (let left = scanner.count("names"); left > 0; left--) {
     const dimension = scanner.integer("a dimension");
     const number = Math.abs(scanner.integer("a group's number"));
-    const text = decodeText(scanner.line(), scanner.source).trim();
-    const name = text.replace(/^"(.*)"$/s, "$1").normalize();
-    if (name && (dimension === 1 || dimension === 2)) builder.nameGroup(dimension, number, name);
+    const name = builder
+      .decodeName(scanner.line())
+      .trim()
+      .replace(/^"(.*)"$/s, "$1");
+    const list = dimension === 1 ? builder.boundaries : dimension === 2 ? builder.regions : undefined;
+    if (name && list) list.group(number).label.name = name;
   }
 }
 

@@ -1,15 +1,10 @@
 import type { MeshBuilder } from "./builder.js";
-import type { GmshElements } from "./gmsh-elements.js";
+import { checkPartitions, readGmshCell } from "./gmsh-cells.js";
 import type { Fields } from "./gmsh-fields.js";
 import type { Scanner } from "./scanner.js";
 
 /** Readers for the sections of MSH 2.2. An element in two physical groups is listed twice, once for each. */
-export function gmsh2Sections(
-  scanner: Scanner,
-  fields: Fields,
-  builder: MeshBuilder,
-  elements: GmshElements,
-): Map<string, () => void> {
+export function gmsh2Sections(scanner: Scanner, fields: Fields, builder: MeshBuilder): Map<string, () => void> {
   /** A section's count is text even in a binary file. */
   function readCount(what: string): number {
     const count = scanner.count(what);
@@ -31,11 +26,17 @@ export function gmsh2Sections(
   const readNode = (): number => fields.int("a node number");
   const readTagCount = (): number => scanner.count("tags", fields.int("the number of tags"));
 
-  /** The first tag is the physical group, or 0 for none. */
+  const [held, mentioned] = [new Set<number>(), new Set<number>()];
+
+  /** The tags are the physical group or 0, the entity, a count of partitions, its own, and those it is a ghost in. */
   function readElement(type: number, tagCount: number): void {
     const group = tagCount > 0 ? Math.abs(fields.int("a physical group")) : 0;
-    for (let i = 1; i < tagCount; i++) fields.int("a tag");
-    elements.read(type, readNode, group ? [group] : []);
+    for (let i = 1, partitions = 0; i < tagCount; i++) {
+      const tag = fields.int("a tag");
+      if (i === 2) partitions = tag;
+      if (i > 2 && i <= 2 + partitions && tag !== 0) (tag > 0 ? held : mentioned).add(Math.abs(tag));
+    }
+    readGmshCell(builder, type, readNode, group ? [group] : []);
   }
 
   function readTextElements(): void {
@@ -60,6 +61,12 @@ export function gmsh2Sections(
   return new Map([
     ["Nodes", () => readNodes(false)],
     ["ParametricNodes", () => readNodes(true)],
-    ["Elements", scanner.binary ? readBinaryElements : readTextElements],
+    [
+      "Elements",
+      () => {
+        (scanner.binary ? readBinaryElements : readTextElements)();
+        checkPartitions(builder, held, mentioned);
+      },
+    ],
   ]);
 }

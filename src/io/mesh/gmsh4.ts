@@ -1,15 +1,10 @@
 import type { MeshBuilder } from "./builder.js";
-import type { GmshElements } from "./gmsh-elements.js";
+import { checkPartitions, readGmshCell } from "./gmsh-cells.js";
 import type { Fields } from "./gmsh-fields.js";
 import type { Scanner } from "./scanner.js";
 
 /** Readers for the sections of MSH 4.1. Elements belong to geometric entities, and entities to physical groups. */
-export function gmsh4Sections(
-  scanner: Scanner,
-  fields: Fields,
-  builder: MeshBuilder,
-  elements: GmshElements,
-): Map<string, () => void> {
+export function gmsh4Sections(scanner: Scanner, fields: Fields, builder: MeshBuilder): Map<string, () => void> {
   const groupsOfEntity = new Map<string, number[]>();
   const readCount = (what: string): number => scanner.count(what, fields.size(`the number of ${what}`));
   const readNode = (): number => fields.size("a node number");
@@ -22,19 +17,16 @@ export function gmsh4Sections(
   }
 
   function readEntities(partitioned: boolean): void {
-    // For each partition that an entity mentions, whether its surfaces, which come last, are in this file.
-    const isPresent = new Map<number, boolean>();
-    if (partitioned) {
-      readCount("partitions");
-      readList("ghost entities", () => fields.int("an entity") + fields.int("a partition"));
-    }
+    const [held, mentioned] = [new Set<number>(), new Set<number>()];
+    const partitions = partitioned ? readCount("partitions") : 1;
+    if (partitioned) readList("ghost entities", () => fields.int("an entity") + fields.int("a partition"));
     ["points", "curves", "surfaces", "volumes"].map(readCount).forEach((count, dimension) => {
       for (let left = count; left > 0; left--) {
         const entity = fields.int("an entity");
         const parentDimension = partitioned ? fields.int("a dimension") : dimension;
         if (partitioned) {
           fields.int("an entity");
-          for (const part of readList("partitions")) isPresent.set(part, dimension >= 2);
+          for (const part of readList("partitions")) (dimension >= 2 ? held : mentioned).add(part);
         }
         for (let i = dimension === 0 ? 3 : 6; i > 0; i--) fields.skipReal("a bounding box");
         // A group's sign gives the entity's direction in it. A cut between partitions repeats its surface's groups.
@@ -43,11 +35,7 @@ export function gmsh4Sections(
         if (dimension > 0) readList("bounding entities");
       }
     });
-    if ([...isPresent.values()].includes(false)) {
-      scanner.fail(
-        "this is one part of a partitioned mesh. Save the whole in one file (in Gmsh, without -part_split).",
-      );
-    }
+    if (partitions > 1) checkPartitions(builder, held, mentioned);
   }
 
   function readBlocks(what: string, readBlock: (dimension: number, entity: number) => void): void {
@@ -71,7 +59,7 @@ export function gmsh4Sections(
     const groups = groupsOfEntity.get(`${dimension} ${entity}`) ?? [];
     for (let left = readCount("elements"); left > 0; left--) {
       fields.size("an element number");
-      elements.read(type, readNode, groups);
+      readGmshCell(builder, type, readNode, groups);
     }
   }
 

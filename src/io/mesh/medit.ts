@@ -1,48 +1,54 @@
 import type { Mesh } from "../../mesh/mesh.js";
 import { MeshBuilder, UNSUPPORTED } from "./builder.js";
+import type { CellShape } from "./cells.js";
 import type { Scanner } from "./scanner.js";
 
-const ELEMENTS = new Map<string, [dimension: 1 | 2, nodes: number]>([
-  ["edges", [1, 2]],
-  ["edgesp2", [1, 3]],
-  ["triangles", [2, 3]],
-  ["trianglesp2", [2, 6]],
+/** Each keyword's count of nodes, then the counts that Gmsh writes under it for higher orders. */
+const CELLS = new Map<string, [CellShape, ...nodes: number[]]>([
+  ["edges", ["line", 2, 3, 4]],
+  ["edgesp2", ["line", 3]],
+  ["triangles", ["triangle", 3, 6, 10]],
+  ["trianglesp2", ["triangle", 6]],
+  ["quadrilaterals", ["quadrilateral", 4, 8, 9]],
+  ["quadrangles", ["quadrilateral", 4]],
+  ["quadrilateralsq2", ["quadrilateral", 9]],
 ]);
 
-const REFUSED: [keyword: RegExp, message: string][] = [
-  [/^(tetrahedra|hexahedra|prisms|pyramids)([pq]\d)?$/, UNSUPPORTED.volumes],
-  [/^quad(rilaterals|rangles)(q\d)?$/, UNSUPPORTED.quadrilaterals],
-  [/^trianglesp\d$/, UNSUPPORTED.order],
+const REFUSED: [keyword: RegExp, shape: CellShape][] = [
+  [/^(tetrahedra|hexahedra|prisms|pyramids)([pq]\d)?$/, "volume"],
+  [/^(trianglesp|quadrilateralsq)\d$/, "triangle"],
 ];
 
 /** Medit's text .mesh: keywords, each with a count and rows that end in a reference, which is taken as the group. */
 export function readMedit(scanner: Scanner): Mesh {
   const builder = new MeshBuilder(scanner);
-  let refusal: { rank: number; position: number } | undefined;
   let dimension = 2;
-  for (;;) {
+  let hasVertices = false;
+  // Some programs leave out the last keyword, "End", so a file may stop once it has a mesh.
+  while (!(hasVertices && builder.regions.length > 0 && scanner.atEnd())) {
+    if (scanner.atEnd()) builder.refuseUnusable();
     // Words that are no keyword of ours belong to sections that are not needed.
     const word = scanner.word('the keyword "End"');
     const keyword = word.toLowerCase();
     if (keyword === "end") break;
-    const element = ELEMENTS.get(keyword);
-    if (element) readElements(scanner, builder, ...element);
+    if (scanner.atEnd() && [...CELLS.keys()].some((known) => known.startsWith(keyword))) scanner.truncated("a section");
+    const cells = CELLS.get(keyword);
+    if (cells) readCells(builder, ...cells);
     else if (keyword === "dimension") dimension = scanner.integer("the dimension");
-    else if (keyword === "vertices") readVertices(scanner, builder, dimension);
+    else if (keyword === "vertices") readVertices(builder, dimension);
     else if (word.startsWith('"') && !/."$/.test(word)) scanner.line();
     else {
-      // The faces of a 3D mesh come before its cells, and the cells are the fault to name.
-      const rank = REFUSED.findIndex(([pattern]) => pattern.test(keyword));
+      const refused = REFUSED.find(([pattern]) => pattern.test(keyword));
       const { position } = scanner;
-      if (rank >= 0 && scanner.count("elements") > 0 && !(refusal && refusal.rank <= rank))
-        refusal = { rank, position };
+      if (refused && scanner.count("elements") > 0) builder.addCell(refused[1], [], [], position);
     }
+    hasVertices ||= keyword === "vertices";
   }
-  if (refusal) scanner.fail(REFUSED[refusal.rank][1], refusal.position);
   return builder.finish();
 }
 
-function readVertices(scanner: Scanner, builder: MeshBuilder, dimension: number): void {
+function readVertices(builder: MeshBuilder, dimension: number): void {
+  const { scanner } = builder;
   const count = scanner.count("vertices");
   // Some versions of Gmsh declare two dimensions and still write z.
   const hasZ = dimension === 3 || scanner.wordsOnLine() === 4;
@@ -54,20 +60,23 @@ function readVertices(scanner: Scanner, builder: MeshBuilder, dimension: number)
   expectKeyword(scanner);
 }
 
-function readElements(scanner: Scanner, builder: MeshBuilder, dimension: 1 | 2, nodeCount: number): void {
+function readCells(builder: MeshBuilder, shape: CellShape, ...nodeCounts: number[]): void {
+  const { scanner } = builder;
   const count = scanner.count("elements");
-  // Gmsh writes third-order elements under the plain keywords.
-  if (count > 0 && scanner.wordsOnLine() === (dimension === 1 ? 5 : 11)) scanner.fail(UNSUPPORTED.order);
-  const nodes = new Array<number>(nodeCount);
+  const words = count > 0 ? scanner.wordsOnLine() : 0;
+  const nodes = new Array<number>(nodeCounts.includes(words - 1) ? words - 1 : nodeCounts[0]);
+  // The cells that follow such edges have rows of unknown length.
+  if (shape === "line" && nodes.length === 4) scanner.fail(UNSUPPORTED.order);
   for (let left = count; left > 0; left--) {
-    for (let i = 0; i < nodeCount; i++) nodes[i] = scanner.integer("a vertex number");
-    builder.addElement(dimension, nodes, [scanner.integer("a reference")]);
+    for (let i = 0; i < nodes.length; i++) nodes[i] = scanner.integer("a vertex number");
+    builder.addCell(shape, nodes, [scanner.integer("a reference")]);
   }
   expectKeyword(scanner);
 }
 
 /** A count that is too small must not lose the remaining rows silently. */
 function expectKeyword(scanner: Scanner): void {
+  if (scanner.atEnd()) return;
   const start = scanner.position;
   const word = scanner.word("a keyword");
   if (!/^[a-z]/i.test(word)) scanner.unexpected("a keyword", word);

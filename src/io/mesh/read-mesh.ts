@@ -1,12 +1,26 @@
 import { InputError } from "../../errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { decodeText, detectUtf16 } from "../text.js";
+import { bytesAsText, decodeText, detectUtf16 } from "../text.js";
+import { readAbaqus } from "./abaqus.js";
 import { readFreeFem } from "./freefem.js";
 import { readGmsh } from "./gmsh.js";
 import { readMedit } from "./medit.js";
 import { Scanner } from "./scanner.js";
+import { readSu2 } from "./su2.js";
+import { readTriangle, triangleFiles } from "./triangle.js";
+import { readVtu } from "./vtu.js";
 
 const MOST_BYTES = 500_000_000;
+
+/** By how a file begins, after any comments that start with #. */
+const FORMATS: [opening: RegExp, read: (scanner: Scanner) => Mesh][] = [
+  [/^\$[A-Z]/, readGmsh],
+  [/^(MeshVersionFormatted|Dimension)\s/i, readMedit],
+  [/^(?!\d+[ \t]+[23][ \t]+\d+[ \t]+[01][ \t]*[\r\n])\d+\s+\d+\s+\d+(\s|$)/, readFreeFem],
+  [/^\*[*a-z]/i, readAbaqus],
+  [/^(%.*[\r\n]\s*)*(NDIME|NZONE)\s*=/i, readSu2],
+  [/^(?=<).*<VTKFile\s/s, readVtu],
+];
 
 /** Files that are often taken for a mesh we can read, by how they begin. */
 const LOOKALIKES: [opening: RegExp, advice: string][] = [
@@ -16,14 +30,38 @@ const LOOKALIKES: [opening: RegExp, advice: string][] = [
   [/^(PK|.\x8b)/s, "It is compressed: unpack it first."],
   [/^(.\0\0\0|\0\0\0.)[^\0]?\0\0/s, "If it is a binary Medit file (.meshb), save it as text (.mesh)."],
   [/\b(SetFactory|Point|Rectangle|Disk)\s*\(/, "It is a Gmsh geometry: mesh it first, with gmsh -2."],
+  [/^# vtk DataFile/, "It is a legacy VTK file: save it as .vtu, with ParaView or meshio."],
+  [/^(#.*\s+)?\s*\d+ +[23] +\d+ +[01]\s/, "If it is Triangle's, keep the endings .node and .ele on its two files."],
 ];
 
 /**
- * Reads a Gmsh, FreeFEM or Medit mesh, telling the format by content.
+ * Reads a mesh from Gmsh, FreeFEM, Medit, Abaqus, SU2, VTK or Triangle. Only the last is told by the file's name.
  * @param source What to call the file in messages.
+ * @param files For Triangle: gives the content of `source` under another ending, if there is such a file.
  * @throws InputError, with the place in the file and the remedy.
  */
-export function readMesh(bytes: Uint8Array, source: string): Mesh {
+export function readMesh(bytes: Uint8Array, source: string, files?: (path: string) => Uint8Array | undefined): Mesh {
+  const scanner = open(bytes, source);
+  const opening = bytesAsText(scanner.bytes.subarray(scanner.position, scanner.position + 20_000));
+  const format = FORMATS.find(([pattern]) => pattern.test(opening));
+  const paths = triangleFiles(String(source));
+  if (paths.length > 0 && /^\d/.test(opening)) {
+    return readTriangle(paths, (path) => {
+      const content = path === source ? bytes : files?.(path);
+      return content && open(content, path);
+    });
+  }
+  if (format) return format[1](scanner);
+  const raw = bytesAsText(bytes.subarray(0, 2000));
+  const advice =
+    LOOKALIKES.find(([pattern]) => pattern.test(raw))?.[1] ?? "Convert it to Gmsh's .msh, with Gmsh or meshio.";
+  throw new InputError(
+    `${source}: this is not a Gmsh (2.2 or 4.1), FreeFEM, Medit, Abaqus, SU2, VTU or Triangle mesh. ${advice}`,
+  );
+}
+
+/** A scanner at a file's first word. */
+function open(bytes: Uint8Array, source: string): Scanner {
   if (!(bytes instanceof Uint8Array)) throw new InputError(`${source}: give the mesh file's bytes, as a Uint8Array.`);
   if (bytes.length > MOST_BYTES) {
     throw new InputError(`${source}: a mesh file may have ${MOST_BYTES / 1e6} MB at most. Use a coarser mesh.`);
@@ -31,13 +69,5 @@ export function readMesh(bytes: Uint8Array, source: string): Mesh {
   const scanner = new Scanner(detectUtf16(bytes) ? new TextEncoder().encode(decodeText(bytes, source)) : bytes, source);
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) scanner.position = 3;
   scanner.skipBlanks();
-
-  const opening = String.fromCharCode(...scanner.bytes.subarray(scanner.position, scanner.position + 2000));
-  if (/^\$[A-Z]/.test(opening)) return readGmsh(scanner);
-  if (/^(MeshVersionFormatted|Dimension)\s/i.test(opening)) return readMedit(scanner);
-  if (/^\d+\s+\d+\s+\d+(\s|$)/.test(opening)) return readFreeFem(scanner);
-  const raw = String.fromCharCode(...bytes.subarray(0, 2000));
-  const advice =
-    LOOKALIKES.find(([pattern]) => pattern.test(raw))?.[1] ?? "Open it in Gmsh, and export it as .msh in format 4.1.";
-  throw new InputError(`${source}: this is not a Gmsh (2.2 or 4.1), FreeFEM or Medit mesh. ${advice}`);
+  return scanner;
 }

@@ -4,16 +4,18 @@ import { InputError } from "../../errors.js";
 const MOST_ITEMS = 10_000_000;
 
 const LONGEST_WORD = 400;
-const [LINE_FEED, RETURN, SPACE, HASH] = [10, 13, 32, 35];
+const [TAB, LINE_FEED, RETURN, SPACE, HASH] = [9, 10, 13, 32, 35];
 
 /** Fortran writes D for the exponent of a double. */
 const REAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
 
-/** Reads words and numbers from a file's bytes, and words errors with their place. A `#` starts a comment. */
+/** Reads words and numbers from a file's bytes, and words errors with their place. */
 export class Scanner {
   position = 0;
   /** Whether places are given in bytes, for a file that has no lines to speak of. */
   binary = false;
+  /** What starts a comment. */
+  comment = HASH;
 
   constructor(
     readonly bytes: Uint8Array,
@@ -24,7 +26,7 @@ export class Scanner {
   skipBlanks(): void {
     const { bytes } = this;
     while (this.position < bytes.length) {
-      if (bytes[this.position] === HASH) this.line();
+      if (bytes[this.position] === this.comment) this.line();
       else if (bytes[this.position] <= SPACE) this.position++;
       else return;
     }
@@ -84,6 +86,18 @@ export class Scanner {
       value = this.real(what);
     }
     return Number.isSafeInteger(value) ? value + 0 : this.unexpected(what, String(value));
+  }
+
+  /** The numbers on the next line that has any, of which there must be `least`. Stops at that line's end. */
+  row(what: string, least: number): number[] {
+    const { bytes } = this;
+    const row: number[] = [];
+    for (let next = SPACE; next !== undefined && next !== LINE_FEED && next !== RETURN && next !== this.comment;) {
+      row.push(this.real(what));
+      while (bytes[this.position] === SPACE || bytes[this.position] === TAB) this.position++;
+      next = bytes[this.position];
+    }
+    return row.length >= least ? row : this.unexpected(what, row.join(" "));
   }
 
   /** Checks a count from a header. Nothing is allocated on its word: readers grow their lists as items arrive. */

@@ -1,3 +1,4 @@
+import { plainName } from "../../spaces.js";
 import { boundsOf } from "../geometry.js";
 import type { Position, Size } from "../shape.js";
 import { divideCurves } from "./border.js";
@@ -13,7 +14,7 @@ const SAME = 1e-3;
  * other, nothing changes: matching the finished mesh's sides then tells the user why.
  */
 export function pairCurves(curves: Curve[], names: readonly [string, string], tolerance: number): Curve[] {
-  const sides = names.map((name) => curves.filter((curve) => curve.names.includes(name.normalize())));
+  const sides = names.map((name) => curves.filter((curve) => curve.names.map(plainName).includes(plainName(name))));
   const all = sides.flat();
   if (new Set(all).size < all.length || all.some(({ circle, image }) => circle ?? image)) return curves;
   const ends = sides.map((side) => [...new Set(side.flatMap(({ from, to }) => [from, to]))]);

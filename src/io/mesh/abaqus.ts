@@ -1,0 +1,330 @@
+import type { Mesh } from "../../mesh/mesh.js";
+import { Deck, type Keyword } from "./abaqus-deck.js";
+import { MeshBuilder } from "./builder.js";
+import { type CellShape, SHAPES } from "./cells.js";
+import type { Scanner } from "./scanner.js";
+
+/** Element types by name. The group gives the count of nodes or, for a beam, its order. */
+const SURFACES = /^(?:CPEG?|CPS|CG?AX|DCC?2D|DC?AX|AC2D|ACAX|EMC2D|FC2D|M3D|SFM3D|R3D|DS|STRI|S)([34689])/;
+const LINES = /^(?:T[23]D|R2D|RB[23]D|DC1D|F2D)([23])/;
+const BEAMS = /^(?:B|PIPE)[23]([123])/;
+const VOLUMES = /^(?:[A-Z]*C3D|Q3D|SC|CSS)\d/;
+const WITHOUT_EXTENT = /^(?:MASS|ROTARYI|HEATCAP|SPRING|DASHPOT|CONN|DCOUP|GAP|JOINT)/;
+
+const NOT_FOLLOWED = /^(?:INCLUDE|NGEN|NFILL|NCOPY|NMAP|ELGEN|ELCOPY)$/;
+const FLATTEN = "Name a file that lists all the nodes, in x and y, and all the elements itself.";
+
+interface Element {
+  shape: CellShape;
+  nodes: number[];
+  position: number;
+  sets: string[];
+}
+
+/** A part, an instance of one, or the model: each numbers its own nodes and elements. */
+interface Part {
+  /** Maps its node numbers to the builder's. */
+  nodes: Map<number, number>;
+  elements: Map<number, Element>;
+}
+
+type Move = (point: number[]) => number[];
+
+/**
+ * An Abaqus deck. Sets of plane elements are regions. Surfaces, sets of line elements, and sets of nodes on the outline
+ * are boundaries. Each instance of a part is read where the assembly puts it.
+ */
+export function readAbaqus(scanner: Scanner): Mesh {
+  return new AbaqusReader(scanner).read();
+}
+
+class AbaqusReader {
+  private readonly builder: MeshBuilder;
+  private readonly deck: Deck;
+  /** Where each part's definition starts. */
+  private readonly definitions = new Map<string, number>();
+  /** The model is the instance "". Names are in capitals here, since Abaqus ignores their case. */
+  private readonly instances = new Map<string, Part>();
+  /** By `INSTANCE.NAME`. */
+  private readonly elementSets = new Map<string, Set<Element>>();
+  private readonly nodeSets = new Map<string, Set<number>>();
+  /** For each set's name in capitals, its first spelling. Those under keywords of their own get numbers. */
+  private readonly spellings = new Map<string, string>();
+  private readonly numbered = new Set<string>();
+  private readonly nodeGroups: [name: string, nodes: Set<number>][] = [];
+  private readonly faces: [name: string, element: Element, side: number][] = [];
+  private nodeCount = 0;
+  private members = 0;
+
+  constructor(scanner: Scanner) {
+    this.builder = new MeshBuilder(scanner);
+    this.deck = new Deck(this.builder);
+  }
+
+  read(): Mesh {
+    const { builder, deck } = this;
+    this.readUntil(undefined, "", (point) => point);
+    if (this.instances.size === 1 && this.nodeCount === 0) {
+      for (const [name, position] of this.definitions) {
+        builder.scanner.position = position;
+        this.readUntil("ENDPART", name, (point) => point);
+      }
+    }
+    const nodesOf = ({ nodes, position }: Element, part: Part): number[] =>
+      nodes.map(
+        (n) =>
+          part.nodes.get(n) ??
+          deck.fail(`this element uses node ${n}, which the file does not list. Export the mesh again.`, position),
+      );
+    for (const part of this.instances.values()) {
+      for (const element of part.elements.values()) {
+        element.nodes = nodesOf(element, part);
+        builder.addCell(element.shape, element.nodes, element.sets, element.position);
+      }
+    }
+    this.addBoundaries();
+    for (const list of [builder.boundaries, builder.regions]) list.numberGroups([...this.numbered]);
+    return builder.finish("Mesh the surface with plane or shell elements, such as CPE3 or CPS4.");
+  }
+
+  private readUntil(end: string | undefined, instance: string, move: Move): void {
+    const { deck } = this;
+    if (!this.instances.has(instance)) this.instances.set(instance, { nodes: new Map(), elements: new Map() });
+    for (let keyword; (keyword = deck.keyword())?.name !== end;) {
+      if (!keyword) return this.builder.scanner.truncated(`*${end!.replace("END", "END ")}`);
+      const { name, options, position } = keyword;
+      const elsewhere =
+        /^(NODE|ELEMENT)$/.test(name) && (options.has("INPUT") || /^[CS]/i.test(options.get("SYSTEM") ?? ""));
+      if (NOT_FOLLOWED.test(name) || elsewhere || (name === "SYSTEM" && !deck.rows().next().done)) {
+        deck.fail(`this *${name} of Abaqus cannot be followed. ${FLATTEN}`, position);
+      }
+      // The analysis follows the mesh, and may include other files.
+      if (name === "STEP" && !end) return;
+      if (name === "NODE") this.readNodes(keyword, instance, move);
+      else if (name === "ELEMENT") this.readElements(keyword, instance);
+      else if (name === "NSET" || name === "ELSET") this.readSet(keyword, instance);
+      else if (name === "SURFACE") this.readSurface(keyword, instance);
+      else if (name === "PART" && !end) this.skipPart(keyword);
+      else if (name === "INSTANCE" && !end) this.readInstance(keyword);
+    }
+  }
+
+  private skipPart({ options }: Keyword): void {
+    const { scanner } = this.builder;
+    this.definitions.set(capitals(options.get("NAME")), scanner.position);
+    while ((this.deck.keyword() ?? scanner.truncated("*END PART")).name !== "ENDPART");
+  }
+
+  private readInstance({ options, position }: Keyword): void {
+    const { deck } = this;
+    const { scanner } = this.builder;
+    const [shift = [], axis] = [...deck.rows()].map((row) => row.map((field) => deck.number(field, "a placement")));
+    const move = placement(shift, axis);
+    const [name, after] = [capitals(options.get("NAME")), scanner.position];
+    scanner.position =
+      this.definitions.get(capitals(options.get("PART"))) ??
+      deck.fail(`this instance's part is not in the file. ${FLATTEN}`, position);
+    this.readUntil("ENDPART", name, move);
+    scanner.position = after;
+    this.readUntil("ENDINSTANCE", name, move);
+  }
+
+  private readNodes({ options }: Keyword, instance: string, move: Move): void {
+    const { deck } = this;
+    const { nodes } = this.instances.get(instance)!;
+    const set = options.has("NSET") ? this.nodeSet(options.get("NSET")!, instance) : undefined;
+    for (const row of deck.rows()) {
+      const [number, ...point] = [0, 1, 2, 3].map((i) => deck.number(row[i], "a node's number or coordinate"));
+      if (row.length < 2) deck.fail("this node has no coordinates. Separate the numbers with commas.");
+      if (!nodes.has(number)) nodes.set(number, ++this.nodeCount);
+      const [x, y, z] = move(point);
+      this.builder.addNode(nodes.get(number)!, x, y, z);
+      set?.add(nodes.get(number)!);
+    }
+  }
+
+  private readElements({ options, position }: Keyword, instance: string): void {
+    const { deck, builder } = this;
+    const type = capitals(options.get("TYPE"));
+    if (WITHOUT_EXTENT.test(type)) return;
+    if (VOLUMES.test(type)) return builder.addCell("volume", [], [], position);
+    const beam = BEAMS.exec(type)?.[1];
+    const count = beam ? (beam === "2" ? 3 : 2) : Number((LINES.exec(type) ?? SURFACES.exec(type))?.[1]);
+    if (!count) {
+      builder.refuseUnusable();
+      deck.fail(
+        `Abaqus elements of type "${type.slice(0, 20).replace(/\W/g, "?")}" cannot be used. Mesh with CPE3, CPS4 or the like.`,
+        position,
+      );
+    }
+    const shape = beam || LINES.test(type) ? "line" : count === 3 || count === 6 ? "triangle" : "quadrilateral";
+    const { elements } = this.instances.get(instance)!;
+    const made: Element[] = [];
+    let numbers: number[] = [];
+    for (const row of deck.rows()) {
+      // An element may go on over several lines.
+      numbers = numbers.concat(row.map((field) => deck.number(field, "a node number")));
+      if (numbers.length <= count) continue;
+      // Beams may name one more node for their direction, and generalised plane strain two.
+      if (numbers.length > count + 3 || (numbers.length > count + 1 && !beam && !type.startsWith("CPEG"))) break;
+      const nodes = shape === "line" && count === 3 ? [1, 3, 2].map((i) => numbers[i]) : numbers.slice(1, count + 1);
+      if (elements.has(numbers[0])) deck.fail(`element ${numbers[0]} is listed twice. Export the mesh again.`);
+      made.push({ shape, nodes, position: deck.position, sets: [] });
+      elements.set(numbers[0], made.at(-1)!);
+      this.count(1);
+      numbers = [];
+    }
+    if (numbers.length > 0) deck.fail(`a ${type} element has ${count} nodes, and this has not. Export the mesh again.`);
+    if (options.has("ELSET")) this.addToElementSet(options.get("ELSET")!, instance, made, true);
+  }
+
+  private readSet({ name: kind, options }: Keyword, context: string): void {
+    const { deck } = this;
+    const name = options.get(kind) ?? "";
+    const instance = options.has("INSTANCE") ? capitals(options.get("INSTANCE")) : context;
+    const fields: string[] = [];
+    for (const row of deck.rows()) {
+      if (!options.has("GENERATE")) for (const field of row) fields.push(field);
+      else {
+        const [first, last, step] = [0, 1, 2].map((i) => deck.number(row[i], "a range"));
+        const count = Math.floor((last - first) / Math.max(step, 1)) + 1;
+        this.count(count);
+        for (let i = 0; i < count; i++) fields.push(String(first + i * Math.max(step, 1)));
+      }
+    }
+    const shown = !options.has("INTERNAL");
+    if (shown) this.numbered.add(this.spelling(name));
+    if (kind === "ELSET") {
+      this.addToElementSet(
+        name,
+        context,
+        fields.flatMap((field) => this.elementsOf(field, instance)),
+        shown,
+      );
+    } else {
+      const nodes = fields.flatMap((field) => this.nodesOf(field, instance));
+      const set = this.nodeSet(name, context, shown);
+      for (const node of nodes) set.add(node);
+    }
+  }
+
+  private readSurface({ options }: Keyword, instance: string): void {
+    const name = this.spelling(options.get("NAME") ?? "");
+    const type = capitals(options.get("TYPE") ?? "ELEMENT");
+    const nodes = new Set<number>();
+    this.numbered.add(name);
+    for (const [field, face = ""] of this.deck.rows()) {
+      if (type === "NODE") for (const node of this.nodesOf(field, instance)) nodes.add(node);
+      // Side 0 stands for all of an element's sides on the outline. SPOS and SNEG are a line's two faces.
+      const side = Number(/^[SE]([1-4])$/i.exec(face)?.[1] ?? 0);
+      for (const element of type === "ELEMENT" ? this.elementsOf(field, instance) : []) {
+        if (side > 0 || face === "" || element.shape === "line") this.faces.push([name, element, side]);
+      }
+    }
+    if (nodes.size > 0) this.nodeGroups.push([name, nodes]);
+  }
+
+  private addBoundaries(): void {
+    const { builder } = this;
+    const outline = builder.outline();
+    const outer = new Set(outline.map(([from, to]) => `${from} ${to}`));
+    for (const [name, { shape, nodes, position }, side] of this.faces) {
+      const corners = nodes.slice(0, SHAPES[shape].corners);
+      corners.forEach((from, i) => {
+        const to = corners[(i + 1) % corners.length];
+        const taken = shape === "line" ? i === 0 : side > 0 ? side === i + 1 : outer.has(`${from} ${to}`);
+        if (taken) builder.addCell("line", [from, to], [name], position);
+      });
+    }
+    // Nodes are a vaguer label than edges, and a set that reaches inside the mesh is a region's.
+    const labelled = new Set(builder.boundaries.sortedGroups().map(({ label }) => label.name));
+    const onOutline = new Set(outline.flat());
+    for (const [name, nodes] of this.nodeGroups) {
+      if (labelled.has(name) || [...nodes].some((node) => !onOutline.has(node))) continue;
+      this.count(outline.length / 10);
+      for (const [from, to] of outline)
+        if (nodes.has(from) && nodes.has(to)) builder.addCell("line", [from, to], [name]);
+    }
+  }
+
+  private addToElementSet(typed: string, instance: string, elements: Element[], shown: boolean): void {
+    const key = `${instance}.${capitals(typed)}`;
+    const set = this.elementSets.get(key) ?? new Set();
+    this.elementSets.set(key, set);
+    const name = shown && this.spelling(typed);
+    for (const element of elements) {
+      if (name && !set.has(element)) element.sets.push(name);
+      set.add(element);
+    }
+  }
+
+  private nodeSet(typed: string, instance: string, shown = true): Set<number> {
+    const key = `${instance}.${capitals(typed)}`;
+    if (!this.nodeSets.has(key)) {
+      this.nodeSets.set(key, new Set());
+      if (shown) this.nodeGroups.push([this.spelling(typed), this.nodeSets.get(key)!]);
+    }
+    return this.nodeSets.get(key)!;
+  }
+
+  private elementsOf(field: string, instance: string): Element[] {
+    return this.lookUp(field, instance, this.elementSets, (part) => part.elements);
+  }
+
+  private nodesOf(field: string, instance: string): number[] {
+    return this.lookUp(field, instance, this.nodeSets, (part) => part.nodes);
+  }
+
+  /** What a number or a set's name stands for, either perhaps after `INSTANCE.`. Things that were not kept give none. */
+  private lookUp<Item>(
+    field: string,
+    context: string,
+    sets: Map<string, Set<Item>>,
+    items: (part: Part) => Map<number, Item>,
+  ): Item[] {
+    const text = capitals(field);
+    const dot = /^\d+\.0$/.test(text) ? -1 : text.lastIndexOf(".");
+    const [instance, name] = dot < 0 ? [context, text] : [text.slice(0, dot), text.slice(dot + 1)];
+    const part = this.instances.get(instance);
+    const item = part && items(part).get(Number(name));
+    const found = item === undefined ? [...(sets.get(`${instance}.${name}`) ?? [])] : [item];
+    this.count(found.length);
+    return found;
+  }
+
+  private spelling(typed: string): string {
+    const key = capitals(typed);
+    if (!this.spellings.has(key)) this.spellings.set(key, this.deck.name(typed));
+    return this.spellings.get(key)!;
+  }
+
+  /** Ranges, nested sets and instances let a short file ask for much. */
+  private count(members: number): void {
+    this.members += Math.max(0, Math.ceil(members));
+    this.builder.scanner.count("elements and members of sets", this.members);
+  }
+}
+
+function capitals(name = ""): string {
+  return name
+    .replaceAll('"', "")
+    .replace(/[a-z]+/g, (letters) => letters.toUpperCase())
+    .replace(/^ +/, "");
+}
+
+/** A shift, and then a turn about the axis from one point to another by an angle in degrees. */
+function placement(shift: number[], axis?: number[]): Move {
+  const shifted: Move = (point) => point.map((value, i) => value + (shift[i] ?? 0));
+  if (!axis?.[6]) return shifted;
+  const along = [0, 1, 2].map((i) => axis[i + 3] - axis[i]);
+  const n = along.map((value) => value / (Math.hypot(...along) || 1));
+  const [cos, sin] = [Math.cos, Math.sin].map((f) => f((axis[6] * Math.PI) / 180));
+  return (point) => {
+    const r = shifted(point).map((value, i) => value - axis[i]);
+    const height = r[0] * n[0] + r[1] * n[1] + r[2] * n[2];
+    return r.map((value, i) => {
+      const across = n[(i + 1) % 3] * r[(i + 2) % 3] - n[(i + 2) % 3] * r[(i + 1) % 3];
+      return axis[i] + value * cos + across * sin + n[i] * height * (1 - cos);
+    });
+  };
+}
