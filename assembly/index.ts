@@ -1,13 +1,13 @@
 // The kernels that TypeScript may call. The build writes their TypeScript interface from this list.
 export { allocate, release } from "./heap";
-export { dismiss, enlist, finish, retire, serve } from "./threads/jobs";
+export { dismiss, enlist, finish, retire, serve, startCalls } from "./threads/jobs";
 export { checkMultiplyAdd } from "./simd";
 export { subtractProduct } from "./dense/strips";
 export { combine, dot } from "./dense/vector";
 export { addMatrixProduct, addPairsTransposed, createCsr, multiplyPairs, resizeCsr } from "./sparse/csr";
 export { subtractRows, subtractRowsTransposed, transpose } from "./sparse/csr";
 export { createProjector, project, turnMatrix, turnVector } from "./sparse/projection";
-export { countEntries, countOperations, createAnalysis, interfaceOrder, startAnalysis } from "./sparse/analysis";
+export { analyse, countEntries, countOperations, createAnalysis, interfaceOrder } from "./sparse/analysis";
 export { createFactors } from "./sparse/factors";
 export { factorise, setMatrix } from "./sparse/factorisation";
 export { refine } from "./sparse/refinement";

@@ -2,7 +2,6 @@
 import { lowerStrip } from "../dense/front";
 import { F64, Flat, I32 } from "../flat";
 import { create } from "../heap";
-import { Job, start } from "../threads/jobs";
 import { Csr } from "./csr";
 import { Dissection } from "./dissection";
 
@@ -37,12 +36,6 @@ export class Analysis {
   private previousClique: I32;
   private marks: Flat<u64>;
   private rowOf: I32;
-  /** What `startAnalysis` was given. */
-  cliques: Csr;
-  unknowns: Csr;
-  dimension: i32;
-  coordinates: F64;
-  isInterface: I32;
 
   @inline
   pivots(front: i32): i32 {
@@ -199,34 +192,23 @@ export function createAnalysis(size: i32, firstMultiplier: i32): Analysis {
   return analysis;
 }
 
-function analyse(analysis: Analysis, _: i32, __: i32): void {
-  const cliques = analysis.cliques;
-  const unknowns = analysis.unknowns;
-  analysis.dissection.run(cliques, unknowns, analysis.dimension, analysis.coordinates, analysis.isInterface);
-  analysis.numberUnknowns(unknowns);
-  analysis.linkFronts(cliques);
-  analysis.findBorders(cliques, unknowns);
-  analysis.placeBorders();
-}
-
 /**
- * Returns the job, to `finish`. Every entry of the matrix must join two nodes of one clique, or two nodes of the interface.
+ * Every entry of the matrix must join two nodes of one clique, or two nodes of the interface.
  * `unknowns` lists each node's unknowns, and `coordinates` has `dimension` numbers a node.
  */
-export function startAnalysis(
+export function analyse(
   analysis: Analysis,
   cliques: Csr,
   unknowns: Csr,
   dimension: i32,
   coordinates: F64,
   isInterface: I32,
-): Job | null {
-  analysis.cliques = cliques;
-  analysis.unknowns = unknowns;
-  analysis.dimension = dimension;
-  analysis.coordinates = coordinates;
-  analysis.isInterface = isInterface;
-  return start<Analysis>(analyse, analysis, 0, 1);
+): void {
+  analysis.dissection.run(cliques, unknowns, dimension, coordinates, isInterface);
+  analysis.numberUnknowns(unknowns);
+  analysis.linkFronts(cliques);
+  analysis.findBorders(cliques, unknowns);
+  analysis.placeBorders();
 }
 
 /** The order of the dense block on the interface, padding included. */

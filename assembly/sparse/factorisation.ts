@@ -158,6 +158,7 @@ export function factorise(factors: Factors, symmetric: bool, single: bool): i32 
   factors.single = single;
   factors.failedFront = root + 1;
   factors.status = FACTORED;
+  factors.revision++;
   factors.makeRoom();
   factors.findScales();
   stackTop = STACK;

@@ -28,6 +28,9 @@ export class Factors {
   values: Flat<u8>;
   /** S, by unknown. Its entries are powers of two, so that it rounds nothing. */
   scale: F64;
+  /** A count of the factorisations, and what it was in `outside` when the scales were found. */
+  revision: i32;
+  private scaledFor: i32;
   /** By position: the pivots' reciprocals, row exchanges within each front, and the vector being solved for. */
   inverse: F64;
   swaps: I32;
@@ -100,8 +103,11 @@ export class Factors {
    */
   findScales(): void {
     const tree = this.analysis;
+    const outside = this.outside;
+    if (outside && outside.revision === this.scaledFor) return;
     const pieces = (tree.first[tree.fronts] + SCALED_ROWS - 1) / SCALED_ROWS;
     for (let multipliers = 0; multipliers < 2; multipliers++) share<Factors>(scaleRows, this, multipliers, pieces);
+    this.scaledFor = outside ? outside.revision : 0;
   }
 }
 

@@ -1,8 +1,10 @@
 // The scheduler. A job is a count of tasks, which threads take in order. Its owner takes them too, so no job depends on
 // a worker's being free. Nothing that a task computes may depend on which thread runs it, or when.
 import { create, noticeGrowth } from "../heap";
-import { interrupted } from "../host";
+import { interrupted, makeCalls } from "../host";
 import { lock, Signal, stopping, unlock } from "./wait";
+
+type Task<T> = (context: T, argument: i32, index: i32) => void;
 
 @unmanaged
 export class Job {
@@ -82,21 +84,15 @@ function post(task: u32, context: usize, argument: i32, count: i32): Job {
   return job;
 }
 
-/** Starts `count` tasks beside the caller, who must `finish` them. With no workers, runs them and returns null. */
-export function start<T>(
-  task: (context: T, argument: i32, index: i32) => void,
-  context: T,
-  argument: i32,
-  count: i32,
-): Job | null {
-  if (count && hasWorkers()) return post(task.index, changetype<usize>(context), argument, count);
-  for (let index = 0; index < count; index++) task(context, argument, index);
-  return null;
+/** Leaves a list of calls to any thread that is free. The caller must `finish` the job. */
+export function startCalls(list: usize): Job {
+  const task: Task<usize> = (list) => makeCalls(list);
+  return post(task.index, list, 0, 1);
 }
 
 /** Returns when the job is done. Meanwhile the caller runs its tasks, and those of later jobs, which it may wait on. */
-export function finish(job: Job | null): void {
-  if (!job || !hasWorkers()) return;
+export function finish(job: Job): void {
+  if (!hasWorkers()) return;
   for (let seen = news.value; doneOf(job).value < job.count; seen = news.value) {
     if (stopping.value) interrupted();
     if (!runTask(job)) news.outlast(seen);
@@ -107,14 +103,9 @@ export function finish(job: Job | null): void {
 }
 
 /** Runs `count` tasks on all threads that are free. A task may wait for an earlier one of its job. */
-export function share<T>(
-  task: (context: T, argument: i32, index: i32) => void,
-  context: T,
-  argument: i32,
-  count: i32,
-): void {
-  if (count === 1) task(context, argument, 0);
-  else finish(start<T>(task, context, argument, count));
+export function share<T>(task: Task<T>, context: T, argument: i32, count: i32): void {
+  if (count > 1 && hasWorkers()) finish(post(task.index, changetype<usize>(context), argument, count));
+  else for (let index = 0; index < count; index++) task(context, argument, index);
 }
 
 /** A worker calls these three in turn, and the last whatever happens. */

@@ -13,7 +13,9 @@ import type { FlowControlSettings } from "./settings.js";
  *
  *     K z − σ M ẑ = g,    σ M z + K ẑ = σ M ug.
  *
- * Its unknowns 2k and 2k + 1 are entry k of z and of ẑ. It is factored once for each h and α.
+ * The sum and the difference of the two momentum equations, with those of the two pressures as unknowns, make it
+ * symmetric. Its velocity blocks are then ±(K + σ M) on the diagonal and K − σ M off it, so it needs no pivoting, whatever
+ * σ is. Unknowns 2k and 2k + 1 go with entry k of z and of ẑ. It is factored once for each h and α.
  */
 export class FlowControl {
   /** The force of the last step. */
@@ -45,6 +47,7 @@ export class FlowControl {
     space.assembleMass(space.nodes, this.mass);
     this.vectorMass = space.vectorMatrix(space.vertexCount);
     this.matrix = new SparseMatrix(core);
+    this.matrix.isSymmetric = true;
 
     const { rows, start, column } = layout.unknowns;
     const doubled = Array.from({ length: rows }, (_, node) =>
@@ -79,11 +82,11 @@ export class FlowControl {
     boundary.turn(weighted, false);
     const [both, state, load, force] = [this.both.view, b.view, weighted.view, nextForce.view];
     for (let k = 0; k < state.length; k++) {
-      both[2 * k] = state[k];
-      both[2 * k + 1] = k < load.length ? sigma * load[k] : 0;
+      both[2 * k] = k < load.length ? state[k] + sigma * load[k] : state[k];
+      both[2 * k + 1] = k < load.length ? state[k] - sigma * load[k] : 0;
     }
     this.solver.solve(this.both);
-    for (let k = 0; k < state.length; k++) state[k] = both[2 * k];
+    for (let k = 0; k < state.length; k++) state[k] = k < load.length ? both[2 * k] : (both[2 * k] + both[2 * k + 1]) / 2;
     for (let k = 0; k < force.length; k++) force[k] = sigma * both[2 * k + 1];
     fluid.completeVelocity(nextForce);
     this.mass.multiplyPairs(nextForce, weighted);
@@ -128,11 +131,12 @@ export class FlowControl {
     for (let row = 0; row < 2 * K.rows; row++) {
       const [i, isAdjoint] = [row >> 1, row & 1];
       for (let k = rows[i]; k < rows[i + 1]; k++) {
+        const isMomentum = Math.max(i, columns[k]) < layout.firstMultiplier;
         column[count] = 2 * columns[k] + isAdjoint;
-        value[count++] = stokes[k];
-        if (Math.max(i, columns[k]) >= layout.firstMultiplier || !mass[k]) continue;
+        value[count++] = isMomentum ? (isAdjoint ? -1 : 1) * (stokes[k] + mass[k]) : stokes[k];
+        if (!isMomentum) continue;
         column[count] = 2 * columns[k] + 1 - isAdjoint;
-        value[count++] = isAdjoint ? mass[k] : -mass[k];
+        value[count++] = stokes[k] - mass[k];
       }
       start[row + 1] = count;
     }

@@ -1,4 +1,5 @@
 import { NumericalError } from "../errors.js";
+import type { Calls } from "../wasm/calls.js";
 import type { Core, Doubles, Integers } from "../wasm/core.js";
 import { SparseMatrix } from "./sparse-matrix.js";
 
@@ -59,27 +60,15 @@ export class SparseSolver {
   }
 
   /** Each entry must join two nodes of one clique, or of the interface. Nodes in neither are left out. */
-  analyse(cliques: SparseMatrix, isInterface?: Integers): void {
-    this.core.kernels.finish(this.startAnalysis(cliques, isInterface));
-  }
-
-  /** The same as a job, for `Core.beside`. */
-  startAnalysis(cliques: SparseMatrix, isInterface: Integers = this.noInterface): number {
+  analyse(cliques: SparseMatrix, isInterface = this.noInterface, kernels: Calls = this.core.kernels): void {
     const { unknowns, coordinates } = this.layout;
     const dimension = coordinates.length / unknowns.rows;
-    const { startAnalysis } = this.core.kernels;
-    return startAnalysis(
-      this.analysis,
-      cliques.pointer,
-      unknowns.pointer,
-      dimension,
-      coordinates.pointer,
-      isInterface.pointer,
-    );
+    kernels.analyse(this.analysis, cliques.pointer, unknowns.pointer, dimension, coordinates.pointer, isInterface.pointer);
   }
 
   /**
-   * Factors the sum of the terms, and of what `outside` has condensed onto the same interface.
+   * Factors the sum of the terms, and of what `outside` has condensed onto the same interface. Until that
+   * condenses again, the first term and the set of unknowns must stay the same.
    * @param forOneSolve Allows single precision. Each solve is then refined, so the terms must stay as they are.
    */
   factor(terms: readonly SparseMatrix[], outside?: SparseSolver, forOneSolve = false): void {

@@ -9,6 +9,7 @@ export type Build = "simd" | "relaxed";
 export type Host = {
   outOfMemory(bytes: number): never;
   interrupted(): never;
+  makeCalls(list: number): void;
 };
 
 export interface Instance {
@@ -69,5 +70,5 @@ export async function selectBuild(build: Build): Promise<boolean> {
   const fail = (): never => {
     throw new Error("The core did not start.");
   };
-  return (await instantiateKernels(memory, { outOfMemory: fail, interrupted: fail })).build === build;
+  return (await instantiateKernels(memory, { outOfMemory: fail, interrupted: fail, makeCalls: fail })).build === build;
 }

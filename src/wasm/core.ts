@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import { type Build, instantiateKernels, MEMORY_LIMITS } from "./builds.js";
+import { type Calls, makeCalls, recorder } from "./calls.js";
 import type { Kernels } from "./kernels.generated.js";
 import { canUseThreads, Workers } from "./workers.js";
 
@@ -65,12 +66,17 @@ const dropped = new FinalizationRegistry((workers: Workers) => workers.end());
 
 /** One instance of the kernels, its memory and its threads. Dropping it frees them all. */
 export class Core {
+  private readonly recorded: number[] = [];
+  private readonly recorder: Calls;
+  private readonly launched: { job: number; list: Doubles }[] = [];
+
   private constructor(
     readonly kernels: Kernels,
     readonly build: Build,
     private readonly memory: WebAssembly.Memory,
     private readonly workers: Workers,
   ) {
+    this.recorder = recorder(kernels, this.recorded);
     dropped.register(this, workers);
   }
 
@@ -85,7 +91,8 @@ export class Core {
       const cause = bytes ?? workers.failure;
       throw typeof cause === "number" ? lackOfMemory(cause, memory) : new Error(`A worker thread failed: ${cause}`);
     };
-    const { kernels, build, module } = await instantiateKernels(memory, { outOfMemory: fail, interrupted: fail });
+    const { kernels, build, module } = await instantiateKernels(memory, {
+outOfMemory: fail, interrupted: fail, makeCalls: (list) => makeCalls(kernels, new Float64Array(memory.buffer, list >>> 0)) });
     if (!(memory.buffer instanceof ArrayBuffer))
       await workers.start(Math.min(threads, MOST_THREADS) - 1, module, memory);
     return new Core(kernels, build, memory, workers);
@@ -96,12 +103,31 @@ export class Core {
     return 1 + this.workers.count;
   }
 
-  /** Does some work while other threads do a job that a kernel has started. Both are over when this returns or throws. */
-  beside(job: number, work: () => void): void {
+  /**
+   * Calls kernels in turn, beside the caller if there are threads. Until `join`, nothing else may write what they use,
+   * or read what they write.
+   */
+  launch(plan: (kernels: Calls) => void): void {
+    if (!this.workers.count) return plan(this.kernels);
+    const { recorded } = this;
+    recorded.length = 0;
+    plan(this.recorder);
+    recorded.push(-1);
+    const list = this.doubles(recorded);
+    this.launched.push({ list, job: this.kernels.startCalls(list.pointer) });
+  }
+
+  /** Completes all that has been launched. */
+  join(): void {
     try {
-      work();
+      for (const { job } of this.launched) this.kernels.finish(job);
+    } catch (error) {
+      // What failed may have been a task that others wait for.
+      this.kernels.dismiss();
+      this.workers.end();
+      throw error;
     } finally {
-      this.kernels.finish(job);
+      for (const { list } of this.launched.splice(0)) this.release(list);
     }
   }
 

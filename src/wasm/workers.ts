@@ -5,8 +5,17 @@
 const SCRIPT = `
 const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? self;
 port.onmessage = ({ data: { module, memory, report } }) => {
-  const host = { outOfMemory(bytes) { throw bytes; }, interrupted() { throw ""; } };
-  const { enlist, serve, retire } = new WebAssembly.Instance(module, { env: { memory }, host }).exports;
+  const host = {
+    outOfMemory(bytes) { throw bytes; },
+    interrupted() { throw ""; },
+    makeCalls(pointer) {
+      const list = new Float64Array(memory.buffer, pointer >>> 0);
+      for (let k = 0; list[k] >= 0; k += 2 + list[k + 1]) byPlace[list[k]](...list.subarray(k + 2, k + 2 + list[k + 1]));
+    },
+  };
+  const kernels = new WebAssembly.Instance(module, { env: { memory }, host }).exports;
+  const byPlace = Object.values(kernels);
+  const { enlist, serve, retire } = kernels;
   enlist();
   try {
     port.postMessage("ready");
