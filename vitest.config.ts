@@ -2,7 +2,7 @@ import { configDefaults, defineConfig } from "vitest/config";
 
 /** Node 20 has relaxed SIMD behind a flag. */
 const relaxedSimd = Number(process.versions.node.split(".")[0]) < 21 ? ["--experimental-wasm-relaxed-simd"] : [];
-const numerical = ["test/{linalg,physics,control,simulation,reference}/**/*.test.ts"];
+const numerical = ["test/{linalg,physics,control,simulation,reference}/**/*.test.ts", "test/threads/results.test.ts"];
 const shared = { setupFiles: ["test/support/select-build.ts"], testTimeout: 120_000, hookTimeout: 120_000 };
 
 // The numerical tests run on both builds of the core.

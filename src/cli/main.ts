@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../errors.js";
+import { rerunWithinAddressLimit } from "../node/address-limit.js";
+import { usableCores } from "../node/cores.js";
 import { version } from "../node/package.js";
 import { enableRelaxedSimd } from "../node/relaxed-simd.js";
 import { WriteError } from "../node/write.js";
@@ -125,7 +127,10 @@ process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
 
 try {
   enableRelaxedSimd();
-  await program.parseAsync();
+  // Each of a sweep's workers holds a simulation, and perhaps one that it has yet to collect.
+  const status = await rerunWithinAddressLimit(process.argv[2] === "sweep" ? 2 * usableCores() : 1);
+  if (status === undefined) await program.parseAsync();
+  else process.exitCode = status;
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? exitStatus.done : exitStatus.badInput;

@@ -1,5 +1,6 @@
 import { join, parse } from "node:path";
 import { InputError } from "../errors.js";
+import { workersWithinAddressLimit } from "../node/address-limit.js";
 import { usableCores } from "../node/cores.js";
 import { loadJob } from "../node/job.js";
 import { type Combination, combine } from "../node/sweep/combinations.js";
@@ -85,7 +86,7 @@ async function finish(pending: Pending[], runs: SweepRun[], options: SweepOption
   const note = (message: string): void => (options.quiet ? undefined : say(message));
   const done = runs.filter(({ job }) => job).length - pending.length;
   const cores = usableCores();
-  const workers = Math.min(options.jobs ?? cores, pending.length);
+  const workers = Math.min(options.jobs ?? cores, pending.length, workersWithinAddressLimit());
   note(`${count(runs.length, "run")}${done ? `, ${done} done before` : ""}${workers ? `, ${workers} at a time` : ""}.`);
   if (!pending.length) return;
 

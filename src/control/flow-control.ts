@@ -86,7 +86,8 @@ export class FlowControl {
       both[2 * k + 1] = k < load.length ? state[k] - sigma * load[k] : 0;
     }
     this.solver.solve(this.both);
-    for (let k = 0; k < state.length; k++) state[k] = k < load.length ? both[2 * k] : (both[2 * k] + both[2 * k + 1]) / 2;
+    for (let k = 0; k < state.length; k++)
+      state[k] = k < load.length ? both[2 * k] : (both[2 * k] + both[2 * k + 1]) / 2;
     for (let k = 0; k < force.length; k++) force[k] = sigma * both[2 * k + 1];
     fluid.completeVelocity(nextForce);
     this.mass.multiplyPairs(nextForce, weighted);

@@ -63,7 +63,14 @@ export class SparseSolver {
   analyse(cliques: SparseMatrix, isInterface = this.noInterface, kernels: Calls = this.core.kernels): void {
     const { unknowns, coordinates } = this.layout;
     const dimension = coordinates.length / unknowns.rows;
-    kernels.analyse(this.analysis, cliques.pointer, unknowns.pointer, dimension, coordinates.pointer, isInterface.pointer);
+    kernels.analyse(
+      this.analysis,
+      cliques.pointer,
+      unknowns.pointer,
+      dimension,
+      coordinates.pointer,
+      isInterface.pointer,
+    );
   }
 
   /**

@@ -1,6 +1,7 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { inflateSync } from "fflate";
 import { type Kernels, relaxedBuild, simdBuild } from "./kernels.generated.js";
+import { createMemory, INITIAL_PAGES, isShared } from "./memory.js";
 
 /** `relaxed` fuses multiplications with additions, on engines that have relaxed SIMD. */
 export type Build = "simd" | "relaxed";
@@ -18,8 +19,6 @@ export interface Instance {
   kernels: Kernels;
 }
 
-/** In pages, as asconfig.json has them. */
-export const MEMORY_LIMITS = { initial: 2, maximum: 65536 };
 const MEMORY_IMPORT = "\x03env\x06memory\x02";
 
 let allowRelaxed = true;
@@ -35,7 +34,7 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 /** Makes a build import a plain memory: no flags, and the initial size spelt so long that it covers the maximum. */
 function unshare(bytes: Uint8Array): void {
   const start = new TextDecoder("latin1").decode(bytes).indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length;
-  bytes.set([0, 0x80 | MEMORY_LIMITS.initial, 0x80, 0x80, 0], start);
+  bytes.set([0, 0x80 | INITIAL_PAGES, 0x80, 0x80, 0], start);
 }
 
 async function compile(build: Build, shared: boolean): Promise<WebAssembly.Module | undefined> {
@@ -46,7 +45,7 @@ async function compile(build: Build, shared: boolean): Promise<WebAssembly.Modul
 
 /** A new instance on that memory, of the best build that this engine runs. */
 export async function instantiateKernels(memory: WebAssembly.Memory, host: Host): Promise<Instance> {
-  const shared = !(memory.buffer instanceof ArrayBuffer);
+  const shared = isShared(memory);
   const start = async (build: Build): Promise<Instance | undefined> => {
     const key = `${build} ${shared}`;
     if (!modules.has(key)) modules.set(key, compile(build, shared));
@@ -66,7 +65,7 @@ export async function instantiateKernels(memory: WebAssembly.Memory, host: Host)
 /** For tests and benchmarks: makes later instances use that build. Tells whether the engine runs it. */
 export async function selectBuild(build: Build): Promise<boolean> {
   allowRelaxed = build === "relaxed";
-  const memory = new WebAssembly.Memory({ initial: MEMORY_LIMITS.initial });
+  const memory = createMemory(false);
   const fail = (): never => {
     throw new Error("The core did not start.");
   };

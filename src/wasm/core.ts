@@ -1,11 +1,11 @@
-import { InputError } from "../errors.js";
-import { type Build, instantiateKernels, MEMORY_LIMITS } from "./builds.js";
+import { type Build, instantiateKernels } from "./builds.js";
 import { type Calls, makeCalls, recorder } from "./calls.js";
 import type { Kernels } from "./kernels.generated.js";
+import { createMemory, isShared, lackOfMemory, roomForThreads } from "./memory.js";
 import { canUseThreads, Workers } from "./workers.js";
 
 /** A step has too little independent work for more threads than this. */
-export const MOST_THREADS = 8;
+const MOST_THREADS = 8;
 
 type Numbers = Float64Array | Int32Array;
 
@@ -37,31 +37,6 @@ export class CoreArray<T extends Numbers> {
 export type Doubles = CoreArray<Float64Array>;
 export type Integers = CoreArray<Int32Array>;
 
-function lackOfMemory(bytes: number, { buffer }: WebAssembly.Memory): InputError {
-  const mebibytes = (count: number): string => `${Math.ceil(count / 2 ** 20)} MiB`;
-  const remedy = "Use coarser meshes, or keep them fine only near the solids and walls.";
-  return new InputError(
-    buffer.byteLength + bytes > 2 ** 32 - 2 ** 24
-      ? `The problem ran out of WebAssembly memory, which ends at 4 GiB, when it needed ${mebibytes(bytes)} more. ${remedy}`
-      : `The system gave the problem ${mebibytes(buffer.byteLength)} of memory, and refused ${mebibytes(bytes)} more. ` +
-          `${remedy} Or raise the limit, if one is set, as by ulimit -v.`,
-  );
-}
-
-function createMemory(shared: boolean): WebAssembly.Memory {
-  try {
-    return new WebAssembly.Memory(shared ? { ...MEMORY_LIMITS, shared } : { initial: MEMORY_LIMITS.initial });
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    if (shared) return createMemory(false);
-    throw new InputError(
-      "The system refused the address space for a WebAssembly memory, of which the engine reserves 10 GB. If a limit " +
-        "is set, lift it with `ulimit -v unlimited`, or start Node with --disable-wasm-trap-handler. Otherwise, keep " +
-        "fewer simulations at once.",
-    );
-  }
-}
-
 const dropped = new FinalizationRegistry((workers: Workers) => workers.end());
 
 /** One instance of the kernels, its memory and its threads. Dropping it frees them all. */
@@ -89,12 +64,14 @@ export class Core {
       kernels.dismiss();
       workers.end();
       const cause = bytes ?? workers.failure;
-      throw typeof cause === "number" ? lackOfMemory(cause, memory) : new Error(`A worker thread failed: ${cause}`);
+      throw typeof cause === "number" ? lackOfMemory(memory, cause) : new Error(`A worker thread failed: ${cause}`);
     };
     const { kernels, build, module } = await instantiateKernels(memory, {
-outOfMemory: fail, interrupted: fail, makeCalls: (list) => makeCalls(kernels, new Float64Array(memory.buffer, list >>> 0)) });
-    if (!(memory.buffer instanceof ArrayBuffer))
-      await workers.start(Math.min(threads, MOST_THREADS) - 1, module, memory);
+      outOfMemory: fail,
+      interrupted: fail,
+      makeCalls: (list) => makeCalls(kernels, new Float64Array(memory.buffer, list >>> 0)),
+    });
+    if (isShared(memory)) await workers.start(Math.min(threads, MOST_THREADS, roomForThreads()) - 1, module, memory);
     return new Core(kernels, build, memory, workers);
   }
 

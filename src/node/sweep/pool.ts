@@ -45,7 +45,9 @@ export class SweepPool {
       lastStepOf(job) - (i < family.length - 1 ? Math.max(from, lastFreeStep(job)) : from);
     this.stepsNeeded = this.families.flatMap((family) => family.map(needed)).reduce((sum, steps) => sum + steps, 0);
     const filename = new URL("./worker.js", import.meta.url).href;
-    this.pool = new Tinypool({ filename, minThreads: division.workers, maxThreads: division.workers });
+    // The default range for compiled JavaScript would take much of a limited address space.
+    const resourceLimits = { codeRangeSizeMb: 64 };
+    this.pool = new Tinypool({ filename, minThreads: division.workers, maxThreads: division.workers, resourceLimits });
   }
 
   get stepsTaken(): number {
