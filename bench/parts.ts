@@ -1,6 +1,6 @@
 // npm run bench: the parts of a step on the flapping flag, and whole steps.
 import benny from "benny";
-import { stepRules } from "../src/physics/scheme.js";
+import { stepRule } from "../src/physics/scheme.js";
 import { hasPeer, PEER, peerSecondsPerStep } from "./freefem.js";
 import { milliseconds, printMachine, printTable, verdict } from "./measure.js";
 import { openScene, type Scene } from "./scenes.js";
@@ -12,7 +12,7 @@ const flag = await openScene("flag, free");
 const { time } = flag.step();
 const { fluid, solids, system } = flag.physics;
 const [solid] = solids;
-const rule = stepRules("accurate", 0.001).later;
+const rule = stepRule("accurate", 0.001, 0.001);
 const { core, space, matrix } = fluid;
 const spare = space.vectorMatrix(space.vertexCount);
 

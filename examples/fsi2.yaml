@@ -24,10 +24,8 @@ solids:
         - { name: root, circle: { center: [0.2, 0.2], radius: 0.05 } }
       size: 0.0065*coarseness
     density: 10000
-    # The benchmark's solid has the shear modulus 5e5 and Poisson's ratio 0.4. In plane strain, an incompressible
-    # one bends and stretches alike with that modulus over 2 (1 - ratio).
-    shearModulus: 5.0e+5/(2*(1 - 0.4))
-    volumePenalty: 100 # for a thin, stiff solid; see docs/validation.md
+    shearModulus: 5.0e+5
+    poissonRatio: 0.4
 probes:
   - { name: tip, solid: flag, at: [0.6, 0.2] }
 time: { step: 0.002, end: 10 }

@@ -30,10 +30,8 @@ solids:
         - { name: root, circle: { center: [0.2, 0.2], radius: 0.05 } }
       size: 1.4*coarseness*min(atFlag, atTip + 0.15*max(0.595 - x, 0))
     density: 1000
-    # The benchmark's solid has the shear modulus 2e6 and Poisson's ratio 0.4. In plane strain, an incompressible
-    # one bends and stretches alike with that modulus over 2 (1 - ratio).
-    shearModulus: 2.0e+6/(2*(1 - 0.4))
-    volumePenalty: 100 # for a thin, stiff solid; see docs/validation.md
+    shearModulus: 2.0e+6
+    poissonRatio: 0.4
 probes:
   - { name: tip, solid: flag, at: [0.6, 0.2] }
 time: { step: 0.001, end: 4 }

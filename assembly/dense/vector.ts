@@ -1,4 +1,4 @@
-import { F64 } from "../flat";
+import { F64, Pairs } from "../flat";
 import { V } from "../simd";
 
 export function dot(count: i32, x: F64, y: F64): f64 {
@@ -21,4 +21,10 @@ export function combine(count: i32, out: F64, a: f64, x: F64, b: f64, y: F64): v
     v128.store(out.address(i), V.addScaled(V.scale(a, v128.load(x.address(i))), b, v128.load(y.address(i))));
   }
   if (i < count) out[i] = a * x[i] + b * y[i];
+}
+
+export function cross(count: i32, x: Pairs, y: Pairs): f64 {
+  let sum = 0.0;
+  for (let i = 0; i < count; i++) sum += V.cross(x[i], y[i]);
+  return sum;
 }

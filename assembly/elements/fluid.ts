@@ -17,7 +17,7 @@ export function assembleStokes(space: Space, positions: Pairs, inertia: f64, mu:
     BLOCKS.clear(72);
     divergence.clear(18);
     for (let q = 0; q < POINTS; q++) {
-      const dx = mapPoint(q, nodes, positions);
+      const dx = mapPoint(q, space.places.from(6 * t), positions);
       addMomentum(q, dx, inertia);
       for (let k = 0; k < 18; k++) {
         divergence[k] = V.addScaled(divergence[k], -dx * LINEAR[3 * q + k / 6], GRADIENT[k % 6]);
@@ -40,15 +40,16 @@ export function assembleStokes(space: Space, positions: Pairs, inertia: f64, mu:
   }
 }
 
-/** ∂v/∂x − ∂u/∂y at each node, as the mean over its triangles. */
-export function computeVorticity(space: Space, positions: Pairs, velocity: Pairs, out: F64): void {
-  out.clear(space.nodeCount);
+/** The gradients of a vector field's two components at each node, as the mean over its triangles. */
+export function computeGradients(space: Space, positions: Pairs, field: Pairs, out: Pairs): void {
+  out.clear(2 * space.nodeCount);
   for (let t = 0; t < space.triangles; t++) {
     const nodes = space.nodes.from(6 * t);
     for (let n = 0; n < 6; n++) {
-      mapNode(n, nodes, positions);
-      out[nodes[n]] += V.x(Field.gradient(1, nodes, velocity)) - V.y(Field.gradient(0, nodes, velocity));
+      mapNode(n, space.places.from(6 * t), positions);
+      const sum = out.from(2 * nodes[n]);
+      for (let i = 0; i < 2; i++) sum[i] = f64x2.add(sum[i], Field.gradient(i, nodes, field));
     }
   }
-  averageAtNodes(space, 1, out);
+  averageAtNodes(space, 4, changetype<F64>(out));
 }

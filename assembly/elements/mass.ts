@@ -18,7 +18,7 @@ export function assembleMass(space: Space, positions: Pairs, count: i32, triangl
     const nodes = space.nodes.from(6 * t);
     for (let k = 0; k < 18; k++) local[k] = V.zero();
     for (let q = 0; q < POINTS; q++) {
-      const dx = mapPoint(q, nodes, positions);
+      const dx = mapPoint(q, space.places.from(6 * t), positions);
       if (!(dx > 0)) return t;
       const shape = SHAPE.from(6 * q);
       for (let a = 0; a < 6; a++) {

@@ -74,9 +74,9 @@ export function mapPoint(q: i32, nodes: I32, positions: Pairs): f64 {
   return WEIGHT[q] * mapSlopes(SLOPE.from(6 * q), nodes, positions);
 }
 
-/** Fills GRADIENT at node n. Returns the Jacobian's determinant. */
-export function mapNode(n: i32, nodes: I32, positions: Pairs): f64 {
-  return mapSlopes(SLOPE_AT_NODE.from(6 * n), nodes, positions);
+/** Fills GRADIENT at node n; or at the centre if a curved triangle, sound at its quadrature points, folds there. */
+export function mapNode(n: i32, nodes: I32, positions: Pairs): void {
+  if (!(mapSlopes(SLOPE_AT_NODE.from(6 * n), nodes, positions) > 0)) mapPoint(0, nodes, positions);
 }
 
 export class Field {

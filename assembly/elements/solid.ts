@@ -1,4 +1,4 @@
-// The incompressible neo-Hookean solid, integrated over its displaced mesh. H is the displacement's gradient there.
+// The neo-Hookean solid, integrated over its displaced mesh. H is the displacement's gradient there.
 import { F64, Pairs } from "../flat";
 import { V } from "../simd";
 import { Csr } from "../sparse/csr";
@@ -59,6 +59,16 @@ function setLaw(paper: bool, hx: v128, hy: v128, c1: f64, penalty: f64): void {
   else setAccurateLaw(hx, hy, c1, penalty);
 }
 
+/** Makes LAW see only the symmetric part of ∇u, and give a symmetric stress: a turn then costs nothing. */
+function freeTurning(): void {
+  for (let k = 0; k < 2; k++) LAW[2 + k] = LAW[4 + k] = V.scale(0.5, f64x2.add(LAW[2 + k], LAW[4 + k]));
+  for (let n = 0; n < 8; n += 2) {
+    const shear = (V.y(LAW[n]) + V.x(LAW[n + 1])) / 2;
+    LAW[n] = V.of(V.x(LAW[n]), shear);
+    LAW[n + 1] = V.of(shear, V.y(LAW[n + 1]));
+  }
+}
+
 /** Row i of S + LAW(∇e), where ex and ey are the rows of ∇e. */
 function shiftedStress(i: i32, ex: v128, ey: v128): v128 {
   const byX = V.of(V.x(ex), V.x(ey));
@@ -71,19 +81,23 @@ function shiftedStress(i: i32, ex: v128, ey: v128): v128 {
 
 /**
  * What a solid adds to a step, linearised at `displacement`, which has put its nodes at `positions`:
- *   matrix ← ρ/h ∫ u·v + μ/2 ∫ Du:Dv + h T(u, v)
- *   load   ← ρ ∫ acceleration·v − ∫ S:∇v − T(shift, v)
- * ρ and μ are the solid's excess over the fluid. No triangle may be inverted.
+ *   matrix ← ∫ (inertia + δ)/h u·v + μ/2 ∫ Du:Dv + h T(u, v)
+ *   load   ← ∫ ((inertia + δ)/h pastVelocity + (weight + δ) gravity)·v − ∫ S:∇v − T(shift, v)
+ * δ = keptDensity (1/J − 1) is the density gained by compression. No triangle may be inverted.
  */
 export function assembleSolid(
   space: Space,
   positions: Pairs,
   displacement: Pairs,
   shift: Pairs,
-  acceleration: Pairs,
+  pastVelocity: Pairs,
+  gravity: Pairs,
   paper: bool,
+  turnsFreely: bool,
   h: f64,
-  rho: f64,
+  inertia: f64,
+  weight: f64,
+  keptDensity: f64,
   mu: f64,
   c1: f64,
   penalty: f64,
@@ -97,19 +111,24 @@ export function assembleSolid(
     for (let k = 0; k < 72; k++) BLOCKS[k] = V.zero();
     for (let q = 0; q < POINTS; q++) {
       const dx = mapPoint(q, nodes, positions);
-      setLaw(paper, Field.gradient(0, nodes, displacement), Field.gradient(1, nodes, displacement), c1, penalty);
+      const hx = Field.gradient(0, nodes, displacement);
+      const hy = Field.gradient(1, nodes, displacement);
+      setLaw(paper, hx, hy, c1, penalty);
+      if (turnsFreely) freeTurning();
+      const gained = keptDensity * (V.cross(hx, hy) - V.x(hx) - V.y(hy));
+      const mass = (inertia + gained) / h;
       const shiftX = Field.gradient(0, nodes, shift);
       const shiftY = Field.gradient(1, nodes, shift);
       const stressX = shiftedStress(0, shiftX, shiftY);
       const stressY = shiftedStress(1, shiftX, shiftY);
       const shape = SHAPE.from(6 * q);
-      const body = V.scale(rho, Field.at(shape, nodes, acceleration));
+      const body = V.addScaled(V.scale(weight + gained, gravity[0]), mass, Field.at(shape, nodes, pastVelocity));
       for (let a = 0; a < 6; a++) {
         const internal = V.sums(f64x2.mul(stressX, GRADIENT[a]), f64x2.mul(stressY, GRADIENT[a]));
         load[nodes[a]] = V.addScaled(load[nodes[a]], dx, f64x2.sub(V.scale(shape[a], body), internal));
       }
       Law.addViscosity(h, mu);
-      addMomentum(q, dx, rho / h);
+      addMomentum(q, dx, mass);
     }
     addVectorBlocks(space, t, BLOCKS, matrix);
   }
@@ -129,8 +148,7 @@ export function computeStress(
   for (let t = 0; t < space.triangles; t++) {
     const nodes = space.nodes.from(6 * t);
     for (let n = 0; n < 6; n++) {
-      // A curved triangle may fold at a node while it is sound at the quadrature points.
-      if (!(mapNode(n, nodes, positions) > 0)) mapPoint(0, nodes, positions);
+      mapNode(n, nodes, positions);
       setLaw(paper, Field.gradient(0, nodes, displacement), Field.gradient(1, nodes, displacement), c1, penalty);
       const stress = out.from(3 * nodes[n]);
       stress[0] += V.x(STRESS[0]);

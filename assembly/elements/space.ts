@@ -8,8 +8,9 @@ import { createCsr, Csr, resizeCsr } from "../sparse/csr";
 export class Space {
   triangles: i32;
   nodeCount: i32;
-  /** Six a triangle. */
+  /** Six a triangle: the nodes that carry its values, and those where it lies. They differ only on a periodic side. */
   nodes: I32;
+  places: I32;
   /** Each node's neighbours, ascending. */
   graph: Csr;
   /** At 36t + 6a + b: where node b of triangle t stands among the neighbours of its node a. */
@@ -26,12 +27,13 @@ function insert(list: I32, length: i32, value: i32): i32 {
   return length + 1;
 }
 
-/** `nodes` must outlive the space. */
-export function createSpace(triangles: i32, nodeCount: i32, nodes: I32): Space {
+/** `nodes` and `places` must outlive the space. */
+export function createSpace(triangles: i32, nodeCount: i32, nodes: I32, places: I32): Space {
   const space = create<Space>();
   space.triangles = triangles;
   space.nodeCount = nodeCount;
   space.nodes = nodes;
+  space.places = places;
   space.slot = changetype<I32>(reserve(f64(triangles) * 36 * 4));
   const graph = (space.graph = createCsr());
   graph.reserveLists(nodeCount, 30 * triangles + nodeCount);
@@ -109,7 +111,7 @@ export function addVectorBlocks(space: Space, t: i32, block: Pairs, out: Csr): v
 /** Puts each mid-side node halfway between its corners. */
 export function straightenSides(space: Space, positions: Pairs): void {
   for (let t = 0; t < space.triangles; t++) {
-    const nodes = space.nodes.from(6 * t);
+    const nodes = space.places.from(6 * t);
     for (let side = 0; side < 3; side++) {
       positions[nodes[3 + side]] = V.scale(0.5, f64x2.add(positions[nodes[side]], positions[nodes[(side + 1) % 3]]));
     }

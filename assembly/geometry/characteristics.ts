@@ -55,13 +55,16 @@ function chooseCuts(courant: f64, reynolds: f64): i32 {
 }
 
 /**
- * load += ∫ (lastFactor · last(x − dt a) + beforeFactor · before(x − 2 dt a)) · v, where a is the carrier at x.
- * An infinite viscosity keeps to the plain rule.
+ * load += ∫ ρ (lastFactor · last(x − dt a) + beforeFactor · before(x − (dt + dtBefore) a)) · v, where a is the carrier
+ * at x, and ρ the density less the first of the cell's `deficit`. An infinite viscosity keeps to the plain rule.
  */
 export function addCarriedLoad(
   locator: Locator,
   carrier: Pairs,
   dt: f64,
+  dtBefore: f64,
+  density: f64,
+  deficit: Pairs,
   last: Pairs,
   lastFactor: f64,
   before: Pairs,
@@ -87,10 +90,12 @@ export function addCarriedLoad(
     let sum5 = V.zero();
     let point = ruleStart(cuts);
     for (let q = cuts * cuts * POINTS; q > 0; q--, point = point.from(STRIDE)) {
-      const way = V.scale(dt, Field.at(point.from(2), nodes, carrier));
-      const foot = V.addScaled(V.addScaled(f64x2.sub(origin, way), point[0], toB), point[1], toC);
+      const a = Field.at(point.from(2), nodes, carrier);
+      const foot = V.addScaled(V.addScaled(V.addScaled(origin, -dt, a), point[0], toB), point[1], toC);
       let carried = V.scale(lastFactor, locator.sample(last, foot, t));
-      if (beforeFactor) carried = V.addScaled(carried, beforeFactor, locator.sample(before, f64x2.sub(foot, way), t));
+      if (beforeFactor) {
+        carried = V.addScaled(carried, beforeFactor, locator.sample(before, V.addScaled(foot, -dtBefore, a), t));
+      }
       carried = V.scale(point[8], carried);
       sum0 = V.addScaled(sum0, point[2], carried);
       sum1 = V.addScaled(sum1, point[3], carried);
@@ -99,12 +104,13 @@ export function addCarriedLoad(
       sum4 = V.addScaled(sum4, point[6], carried);
       sum5 = V.addScaled(sum5, point[7], carried);
     }
-    load[nodes[0]] = V.addScaled(load[nodes[0]], jacobian, sum0);
-    load[nodes[1]] = V.addScaled(load[nodes[1]], jacobian, sum1);
-    load[nodes[2]] = V.addScaled(load[nodes[2]], jacobian, sum2);
-    load[nodes[3]] = V.addScaled(load[nodes[3]], jacobian, sum3);
-    load[nodes[4]] = V.addScaled(load[nodes[4]], jacobian, sum4);
-    load[nodes[5]] = V.addScaled(load[nodes[5]], jacobian, sum5);
+    const mass = jacobian * (density - V.x(deficit[t]));
+    load[nodes[0]] = V.addScaled(load[nodes[0]], mass, sum0);
+    load[nodes[1]] = V.addScaled(load[nodes[1]], mass, sum1);
+    load[nodes[2]] = V.addScaled(load[nodes[2]], mass, sum2);
+    load[nodes[3]] = V.addScaled(load[nodes[3]], mass, sum3);
+    load[nodes[4]] = V.addScaled(load[nodes[4]], mass, sum4);
+    load[nodes[5]] = V.addScaled(load[nodes[5]], mass, sum5);
   }
 }
 

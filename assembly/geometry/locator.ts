@@ -1,5 +1,5 @@
 // Point location in a mesh with straight sides: a walk from a nearby triangle, and where that meets the outline,
-// a search for the nearest point through a tree of boxes.
+// a search for the nearest point through a tree of boxes. In a periodic mesh a point stands for all its images.
 import { evaluateShapes } from "../elements/shape";
 import { Space } from "../elements/space";
 import { F64, I32, Pairs } from "../flat";
@@ -23,6 +23,10 @@ export class Locator {
   neighbours: I32;
   /** Three pairs a triangle: its first corner, and the derivatives of the coordinates (b, c) by x and by y. */
   maps: Pairs;
+  /** Null, or two periods and then their dual vectors. A second period that is absent is zero. */
+  lattice: Pairs;
+  /** Null, or 1 for each triangle at an opening, through which a solid may pass. */
+  openings: I32;
   /** Box n covers a range of `sorted` that its ancestors imply. Its halves are boxes n + 1 and second[n]. */
   private sorted: I32;
   private corners: Pairs;
@@ -33,7 +37,7 @@ export class Locator {
 
   @inline
   corner(t: i32, k: i32): v128 {
-    return this.positions[this.space.nodes[6 * t + k]];
+    return this.positions[this.space.places[6 * t + k]];
   }
 
   longestSideSquared(t: i32): f64 {
@@ -52,10 +56,32 @@ export class Locator {
     return V.addScaled(V.scale(V.x(offset), map[1]), V.y(offset), map[2]);
   }
 
+  /** Barycentric coordinate k of the point found last. */
+  @inline
+  found(k: i32): f64 {
+    return FOUND[k];
+  }
+
+  /** Whether the point sought last, for which t was found, has passed through an opening. */
+  @inline
+  foundBeyondOpening(t: i32): bool {
+    return FOUND[3] > 0 && this.openings.address(0) !== 0 && this.openings[t] !== 0;
+  }
+
+  /** The image of a point that is nearest to another. */
+  image(point: v128, near: v128): v128 {
+    const lattice = this.lattice;
+    if (!lattice.address(0)) return point;
+    const offset = f64x2.sub(point, near);
+    const first = nearest(V.dot(offset, lattice[2]));
+    return V.addScaled(V.addScaled(point, -first, lattice[0]), -nearest(V.dot(offset, lattice[3])), lattice[1]);
+  }
+
   /** The triangle that holds the point, or else the point of the mesh nearest to it. Sets FOUND. */
   find(point: v128, start: i32): i32 {
     let t = start;
     for (let steps = 0; steps < LONGEST_WALK; steps++) {
+      if (this.lattice.address(0)) point = this.image(point, this.maps[3 * t]);
       const bc = this.coordinates(t, point);
       const b = V.x(bc);
       const c = V.y(bc);
@@ -99,7 +125,16 @@ export class Locator {
     FOUND[0] = FOUND[1] = FOUND[2] = 1.0 / 3;
     FOUND[3] = Infinity;
     this.tryTriangle(point, guess);
-    this.searchBox(point, 0, 0, this.space.triangles);
+    const central = this.image(point, V.scale(0.5, f64x2.add(this.corners[0], this.corners[1])));
+    this.searchBox(central, 0, 0, this.space.triangles);
+    for (let n = 0; n < 9 && this.lattice.address(0); n++) {
+      const image = V.addScaled(
+        V.addScaled(central, f64(n / 3 - 1), this.lattice[0]),
+        f64((n % 3) - 1),
+        this.lattice[1],
+      );
+      this.searchBox(image, 0, 0, this.space.triangles);
+    }
     return this.nearest;
   }
 
@@ -191,9 +226,10 @@ export class Locator {
   }
 }
 
-/** `neighbours` has the triangle across each side, or −1. It and `positions` must outlive the locator. */
-export function createLocator(space: Space, positions: Pairs, neighbours: I32): Locator {
+/** `neighbours` has the triangle across each side, or −1. All the arrays must outlive the locator. */
+export function createLocator(space: Space, positions: Pairs, neighbours: I32, lattice: Pairs): Locator {
   const locator = create<Locator>();
+  locator.lattice = lattice;
   locator.space = space;
   locator.positions = positions;
   locator.neighbours = neighbours;
@@ -210,10 +246,15 @@ export function createLocator(space: Space, positions: Pairs, neighbours: I32): 
   return locator;
 }
 
+export function setOpenings(locator: Locator, marks: I32): void {
+  locator.openings = marks;
+}
+
 /**
  * Builds the matrix that evaluates a P2 field at `count` points, each moved to the nearest point of the mesh.
  * `hosts` holds the triangles to walk from, and receives those found. `gaps` receives each point's distance from the
- * mesh, over its host's longest side. Returns the point with the largest gap.
+ * mesh, over its host's longest side. Beyond an opening that is negative, and the field goes on linearly, so that a
+ * solid can still turn there. Returns the point with the largest gap.
  */
 export function buildInterpolation(locator: Locator, count: i32, points: Pairs, hosts: I32, gaps: F64, out: Csr): i32 {
   resizeCsr(out, count, 6 * count);
@@ -222,9 +263,17 @@ export function buildInterpolation(locator: Locator, count: i32, points: Pairs, 
     const t = locator.find(points[n], hosts[n]);
     hosts[n] = t;
     gaps[n] = FOUND[3] > 0 ? sqrt(FOUND[3] / locator.longestSideSquared(t)) : 0;
-    if (gaps[n] > gaps[farthest]) farthest = n;
     out.start[n] = 6 * n;
-    evaluateShapes(FOUND[0], FOUND[1], FOUND[2], out.value.from(6 * n));
+    const weight = out.value.from(6 * n);
+    evaluateShapes(FOUND[0], FOUND[1], FOUND[2], weight);
+    if (locator.foundBeyondOpening(t)) {
+      gaps[n] = -gaps[n];
+      const bc = locator.coordinates(t, locator.image(points[n], locator.corner(t, 0)));
+      weight[0] += 1 - V.x(bc) - V.y(bc) - FOUND[0];
+      weight[1] += V.x(bc) - FOUND[1];
+      weight[2] += V.y(bc) - FOUND[2];
+    }
+    if (gaps[n] > gaps[farthest]) farthest = n;
     for (let k = 0; k < 6; k++) out.column[6 * n + k] = locator.space.nodes[6 * t + k];
   }
   return farthest;

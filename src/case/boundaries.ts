@@ -1,35 +1,90 @@
 import { InputError } from "../errors.js";
+import { formatPoint } from "../mesh/geometry.js";
 import type { Mesh } from "../mesh/mesh.js";
+import { matchSides } from "../mesh/periodic.js";
 import type { Topology } from "../mesh/topology.js";
-import type { BoundaryModel } from "../physics/model.js";
+import type { BoundaryModel, Point, VectorField } from "../physics/model.js";
+import { isParallel, periodsOf, shortestImage } from "../physics/seams.js";
 import { outerEdgesOf, pickPairs } from "./meshes.js";
 import { at } from "./origin.js";
 import type { CheckedCase } from "./schema.js";
 import { type Scope, tryField } from "./scope.js";
 
+type Entry = NonNullable<CheckedCase["boundaries"]>[number];
+
+/** The pairs of sides that are to be one. */
+export function periodicPairs(entries: Entry[]): (string | number)[][] {
+  return entries.flatMap(({ on, type }, i) => {
+    if (type !== "periodic") return [];
+    if (Array.isArray(on) && on.length === 2 && on[0] !== on[1]) return [on];
+    throw new InputError(
+      "name the two sides that are one, as in [left, right]. For both directions, give two entries.",
+      `boundaries[${i}].on`,
+    );
+  });
+}
+
 /**
  * The conditions in their order, each on the outer edges that no later entry claims. Walls are left out.
- * @param firstTime When a velocity is first needed.
+ * @param firstTime When a value is first needed.
  */
 export function resolveBoundaries(
-  entries: NonNullable<CheckedCase["boundaries"]>,
+  entries: Entry[],
   { mesh, topology, scope }: { mesh: Mesh; topology: Topology; scope: Scope },
   firstTime: number,
 ): BoundaryModel[] {
   const named = entries.map(({ on }, i) => at(`boundaries[${i}].on`, () => outerEdgesOf(mesh, topology, on)));
   const owner = new Map(named.flatMap((edges, i) => Array.from(edges, (edge) => [edge, i])));
-  return entries.flatMap(({ velocity, type }, i): BoundaryModel[] => {
+  const shifts: Point[] = [];
+
+  const resolve = ({ on, velocity, pressure, traction, type }: Entry, i: number): BoundaryModel | undefined => {
     const key = `boundaries[${i}]`;
-    if (Boolean(velocity) === Boolean(type)) {
-      throw new InputError("give either velocity: [ux, uy], or a type: open, slip or wall.", key);
+    if ([velocity, pressure, traction, type].filter((value) => value !== undefined).length !== 1) {
+      throw new InputError(
+        "give one of velocity: [ux, uy], pressure, traction: [tx, ty], or a type: open, slip, wall or periodic.",
+        key,
+      );
     }
-    const edges = pickPairs(
-      topology.edges,
-      named[i].filter((edge) => owner.get(edge) === i),
-    );
-    const field =
-      velocity && tryField(scope.vector(velocity, `${key}.velocity`), pickPairs(mesh.vertices, edges), firstTime);
-    if (edges.length === 0 || type === "wall") return [];
-    return [type ? { type, edges } : { type: "velocity", edges, velocity: field! }];
-  });
+    const owned = (all: Int32Array): Int32Array =>
+      pickPairs(
+        topology.edges,
+        all.filter((edge) => owner.get(edge) === i),
+      );
+    const edges = owned(named[i]);
+    const tried = (field: VectorField): VectorField => tryField(field, pickPairs(mesh.vertices, edges), firstTime);
+    if (velocity) return { type: "velocity", edges, velocity: tried(scope.vector(velocity, `${key}.velocity`)) };
+    if (pressure !== undefined) {
+      return { type: "pressure", edges, pressure: tried(scope.scalarField(pressure, `${key}.pressure`)) };
+    }
+    if (traction) {
+      const field = tried(scope.vector(traction, `${key}.traction`));
+      const isZero = Array.isArray(traction) && traction.every((value) => scope.constantOf(value, key) === 0);
+      return isZero ? { type: "open", edges } : { type: "traction", edges, traction: field };
+    }
+    if (type === "wall" || !edges.length) return undefined;
+    if (type !== "periodic") return { type: type === "open" ? type : "slip", edges };
+    return at(`${key}.on`, () => {
+      const [first, second] = [on].flat().map((label) => owned(outerEdgesOf(mesh, topology, label)));
+      const seam = matchSides(mesh, first, second);
+      checkPeriod(seam.shift, shifts);
+      shifts.push(seam.shift);
+      return { type, edges, ...seam };
+    });
+  };
+  return entries.map(resolve).filter((condition): condition is BoundaryModel => Boolean(condition?.edges.length));
+}
+
+/** A domain repeats with one period in a direction. A third pair, as of a hexagon, must follow from two others. */
+function checkPeriod(shift: Point, earlier: Point[]): void {
+  const periods = periodsOf(earlier);
+  if (periods.length < 2 && !periods.some((period) => isParallel(period, shift))) return;
+  const rest = Math.hypot(...shortestImage(periods, ...shift));
+  const isMultiple = periods.some(
+    (period) => isParallel(period, shift) && Math.hypot(...shift) > 1.5 * Math.hypot(...period),
+  );
+  if (rest < 1e-3 * Math.hypot(...shift) && !isMultiple) return;
+  throw new InputError(
+    `these sides are ${formatPoint(...shift)} apart, but the entries above make the domain repeat every ` +
+      `${periods.map((period) => formatPoint(...period)).join(" and ")}. Pair sides that are one period apart.`,
+  );
 }

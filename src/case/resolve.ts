@@ -6,10 +6,11 @@ import { Topology } from "../mesh/topology.js";
 import type { FluidModel, SolidModel } from "../physics/model.js";
 import type { ForceGauge, Probe, Problem } from "../simulation/problem.js";
 import { checkProblemSize } from "../simulation/size.js";
-import { resolveBoundaries } from "./boundaries.js";
+import { periodicPairs, resolveBoundaries } from "./boundaries.js";
 import { checkForm } from "./check.js";
 import { ControlResolver } from "./control.js";
 import { Doubts } from "./doubts.js";
+import { resolveElasticity } from "./material.js";
 import { MeshResolver, outerEdgesOf, pickPairs } from "./meshes.js";
 import { checkNames, indexOfName } from "./names.js";
 import { at, reporting } from "./origin.js";
@@ -45,9 +46,9 @@ export function resolveChecked(input: CheckedCase): Resolution {
 function resolveParts(input: CheckedCase, doubts: Doubts): Resolution {
   const scope = new Scope(input.parameters, doubts);
   const { step, end } = resolveTimes(input, scope);
-  for (const list of ["solids", "probes", "forces"] as const) checkNames(input[list] ?? [], list);
+  for (const list of ["solids", "probes", "forces", "fluxes"] as const) checkNames(input[list] ?? [], list);
   const meshes = new MeshResolver(scope, doubts);
-  const fluid = resolveFluid(input, meshes, scope);
+  const fluid = resolveFluid(input, meshes, scope, step);
   const solids = resolveSolids(input, meshes, scope);
   const background = { mesh: fluid.mesh, topology: new Topology(fluid.mesh), scope };
   const problem: Problem = {
@@ -56,11 +57,16 @@ function resolveParts(input: CheckedCase, doubts: Doubts): Resolution {
     solids,
     gravity: scope.point(input.gravity ?? [0, 0], "gravity"),
     scheme: input.scheme ?? "accurate",
+    quadrature: input.quadrature ?? "adaptive",
     time: { step, end },
     probes: resolveProbes(input, solids, scope),
     forces: resolveForces(input, solids, background),
+    fluxes: (input.fluxes ?? []).map(({ name, on }, i) => {
+      const edges = at(`fluxes[${i}].on`, () => outerEdgesOf(fluid.mesh, background.topology, on));
+      return { name, edges: pickPairs(background.topology.edges, edges) };
+    }),
   };
-  for (const list of ["boundaries", "forces"] as const) {
+  for (const list of ["boundaries", "forces", "fluxes"] as const) {
     input[list]?.forEach(({ on = [] }, i) => {
       for (const label of [on].flat()) doubts.add(doubtNumber(fluid.mesh.boundaries, label), `${list}[${i}].on`);
     });
@@ -84,15 +90,28 @@ export function resolveTimes({ time, output }: CheckedCase, scope: Scope): Probl
   return { step, end, every: output?.every === undefined ? undefined : scope.positive(output.every, "output.every") };
 }
 
-function resolveFluid({ fluid, control }: CheckedCase, meshes: MeshResolver, scope: Scope): FluidModel {
+function resolveFluid(
+  { fluid, control, boundaries = [] }: CheckedCase,
+  meshes: MeshResolver,
+  scope: Scope,
+  step: number,
+): FluidModel {
   const density = scope.positive(fluid.density, "fluid.density");
   const viscosity = scope.positive(fluid.viscosity, "fluid.viscosity");
   const initial = fluid.initialVelocity && scope.vector(fluid.initialVelocity, "fluid.initialVelocity");
-  const mesh = meshes.resolve(fluid.mesh, "fluid.mesh", (count) => checkProblemSize(count, Boolean(control?.velocity)));
-  return { mesh, density, viscosity, initialVelocity: initial && tryField(initial, mesh.vertices, 0) };
+  const force = fluid.force && scope.vector(fluid.force, "fluid.force");
+  const admit = (count: number): void => checkProblemSize(count, Boolean(control?.velocity));
+  const mesh = meshes.resolve(fluid.mesh, "fluid.mesh", admit, periodicPairs(boundaries));
+  return {
+    mesh,
+    density,
+    viscosity,
+    initialVelocity: initial && tryField(initial, mesh.vertices, 0),
+    force: force && tryField(force, mesh.vertices, step),
+  };
 }
 
-function resolveSolids({ solids = [] }: CheckedCase, meshes: MeshResolver, scope: Scope): SolidModel[] {
+function resolveSolids({ solids = [], scheme }: CheckedCase, meshes: MeshResolver, scope: Scope): SolidModel[] {
   let triangles = 0;
   const admit = (count: number): void => {
     triangles += count;
@@ -103,14 +122,17 @@ function resolveSolids({ solids = [] }: CheckedCase, meshes: MeshResolver, scope
       "solids",
     );
   };
-  return solids.map((solid, i) => ({
-    name: solid.name,
-    density: scope.positive(solid.density, `solids[${i}].density`),
-    shearModulus: scope.positive(solid.shearModulus, `solids[${i}].shearModulus`),
-    volumePenalty: scope.notNegative(solid.volumePenalty ?? 10, `solids[${i}].volumePenalty`),
-    viscosity: scope.notNegative(solid.viscosity ?? 0, `solids[${i}].viscosity`),
-    mesh: meshes.resolve(solid.mesh, `solids[${i}].mesh`, admit),
-  }));
+  return solids.map((solid, i) => {
+    const key = `solids[${i}]`;
+    const initial = solid.initialVelocity && scope.vector(solid.initialVelocity, `${key}.initialVelocity`);
+    const material = {
+      density: scope.positive(solid.density, `${key}.density`),
+      ...resolveElasticity(solid, key, scheme, scope),
+      viscosity: scope.notNegative(solid.viscosity ?? 0, `${key}.viscosity`),
+    };
+    const mesh = meshes.resolve(solid.mesh, `${key}.mesh`, admit);
+    return { name: solid.name, mesh, ...material, initialVelocity: initial && tryField(initial, mesh.vertices, 0) };
+  });
 }
 
 function resolveProbes({ probes = [] }: CheckedCase, solids: SolidModel[], scope: Scope): Probe[] {
@@ -124,15 +146,20 @@ function resolveProbes({ probes = [] }: CheckedCase, solids: SolidModel[], scope
 function resolveForces(
   { forces = [] }: CheckedCase,
   solids: SolidModel[],
-  { mesh, topology }: { mesh: Mesh; topology: Topology },
+  { mesh, topology, scope }: { mesh: Mesh; topology: Topology; scope: Scope },
 ): ForceGauge[] {
-  return forces.map(({ name, on = [], solids: names = [] }, i) => {
+  return forces.map(({ name, on = [], solids: names = [], about = [0, 0] }, i) => {
     const key = `forces[${i}]`;
     const edges = at(`${key}.on`, () => outerEdgesOf(mesh, topology, on));
     const indices = new Set([names].flat().map((solid) => indexOfName(solids, solid, "solid", `${key}.solids`)));
     if (edges.length + indices.size === 0) {
       throw new InputError("say what the force is on: give boundaries under on, or solids, or both.", key);
     }
-    return { name, edges: pickPairs(topology.edges, edges), solids: [...indices] };
+    return {
+      name,
+      edges: pickPairs(topology.edges, edges),
+      solids: [...indices],
+      about: scope.point(about, `${key}.about`),
+    };
   });
 }

@@ -149,21 +149,36 @@ const fluid = section({
   density: required(constant, "Mass per unit volume."),
   viscosity: required(constant, "The dynamic viscosity."),
   initialVelocity: optional(vector, "The velocity at t = 0. By default, rest."),
+  force: optional(
+    vector,
+    "A force per unit volume, in x, y and t. Like a mean gradient of pressure, it acts in solids too.",
+  ),
 });
 
 const boundary = section({
   on: required(labels, "The boundaries of the fluid's mesh that this applies to."),
   velocity: optional(vector, "The velocity there, in x, y and t."),
-  type: optional(oneOf("open", "slip", "wall"), "Instead of a velocity: no traction, a slip wall or a no-slip wall."),
+  pressure: optional(expression, "The normal stress there, in x, y and t. The fluid crosses at right angles."),
+  traction: optional(vector, "The force per unit area on the fluid there, in x, y and t."),
+  type: optional(
+    oneOf("open", "slip", "symmetry", "wall", "periodic"),
+    "No traction; a slip wall, under either name; a no-slip wall; or two sides that are one.",
+  ),
 });
 
 const solid = section({
   name: required(name, "Begins the names of the solid's columns."),
   mesh: required(mesh, "The solid at its starting position."),
   density: required(constant, "Mass per unit volume."),
-  shearModulus: required(constant, "Of the incompressible neo-Hookean material."),
+  shearModulus: optional(constant, "Of the neo-Hookean material. Give this or youngsModulus."),
+  youngsModulus: optional(constant, "In place of shearModulus."),
+  poissonRatio: optional(constant, "Below 0.5, it makes the solid compressible. By default, 0.5."),
+  initialVelocity: optional(vector, "The velocity at t = 0. By default, the fluid's."),
   viscosity: optional(constant, "The solid's dynamic viscosity. By default, 0."),
-  volumePenalty: optional(constant, "How firmly each element keeps its volume, in shear moduli. By default, 10."),
+  volumePenalty: optional(
+    constant,
+    "How firmly an incompressible element keeps its volume, in shear moduli. By default, 10.",
+  ),
 });
 
 const displacement = z.union([pair(expression), callable<Vector>(), section(file)], "[dx, dy] or { file: table.csv }");
@@ -215,6 +230,12 @@ const force = section({
   name: required(name, "Begins the names of the force's columns."),
   on: optional(labels, "Boundaries of the fluid's mesh."),
   solids: optional(z.union([name, list(name)], "a solid's name, or a list of them"), "Solids to count with them."),
+  about: optional(point, "The point that the moment is taken about. By default, the origin."),
+});
+
+const flux = section({
+  name: required(name, "Begins the names of the flux's columns."),
+  on: required(labels, "Boundaries of the fluid's mesh."),
 });
 
 export const caseSchema = section({
@@ -233,9 +254,14 @@ export const caseSchema = section({
     end: required(constant, "The run ends with the first step that reaches this time."),
   }),
   scheme: optional(oneOf("accurate", "paper"), "By default, accurate, which is of second order in time."),
+  quadrature: optional(
+    oneOf("adaptive", "plain"),
+    "By default, adaptive, which subdivides the rule for the carried velocity where it would be unstable.",
+  ),
   control: optional(control, "The force that steers a solid, or the flow, towards a goal."),
   probes: optional(list(probe), "Points to record in the series."),
   forces: optional(list(force), "Forces of the fluid to record in the series."),
+  fluxes: optional(list(flux), "Flows through boundaries to record in the series."),
   output: optional(section({ every: optional(constant, "The time between saved fields.") }), "What to save."),
   origin: z.optional(
     scripted<Origin>((value) => Boolean((value as Origin | null)?.places), "nothing here: it is set by parseCase"),

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { formatPoint } from "../mesh/geometry.js";
-import type { Point, VectorField } from "../physics/model.js";
+import type { Point, ScalarField, VectorField } from "../physics/model.js";
 import type { Doubts } from "./doubts.js";
 import { BUILT_IN_NAMES, parseExpression } from "./expression/parse.js";
 import { compile, type Program } from "./expression/program.js";
@@ -77,20 +77,15 @@ export class Scope {
   }
 
   vector(input: Vector, key: string): VectorField {
-    const program =
-      typeof input === "function"
-        ? callVector(input)
-        : this.compile(
-            input.map((component, i) => this.term(component, `${key}[${i}]`)),
-            key,
-          );
-    return (points, time, out) => {
-      program(points, time, out);
-      const i = firstNotFinite(out, points.length);
-      if (i < 0) return;
-      const place = `${formatPoint(points[i & ~1], points[i | 1])} and t = ${formatTime(time)}`;
-      throw notFinite(`${key}[${i % 2}]`, out[i], place);
-    };
+    const keys = [`${key}[0]`, `${key}[1]`];
+    if (typeof input === "function") return checked(callVector(input), keys);
+    const terms = input.map((component, i) => this.term(component, keys[i]));
+    return checked(this.compile(terms, key), keys);
+  }
+
+  /** A function of position and time, with one value a point. */
+  scalarField(input: Expression, key: string): ScalarField {
+    return checked(this.compile([this.term(input, key)], key), [key]);
   }
 
   /** A function of time alone, from 0 to Infinity. */
@@ -144,6 +139,18 @@ export class Scope {
 export function tryField(field: VectorField, points: Float64Array, time: number): VectorField {
   field(points, time, new Float64Array(points.length));
   return field;
+}
+
+/** A program that refuses values which are not finite. It has one key for each of its values at a point. */
+function checked(program: Program, keys: string[]): Program {
+  return (points, time, out) => {
+    program(points, time, out);
+    const i = firstNotFinite(out, (keys.length * points.length) / 2);
+    if (i < 0) return;
+    const n = Math.floor(i / keys.length);
+    const place = `${formatPoint(points[2 * n], points[2 * n + 1])} and t = ${formatTime(time)}`;
+    throw notFinite(keys[i % keys.length], out[i], place);
+  };
 }
 
 function callVector(f: (x: number, y: number, t: number) => ArrayLike<number>): Program {

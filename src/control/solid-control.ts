@@ -34,7 +34,7 @@ export class SolidControl {
   ) {
     const { space } = solid;
     this.core = space.core;
-    this.actuation = new Actuation(space);
+    this.actuation = new Actuation(solid);
     this.observation = new Observation(space, solid.startingCentroid);
     this.minimiser = new Minimiser(space.core, space.nodes.length);
     this.goal = new SampledGoal(space.vector(), (time, out) => this.observation.sampleGoal(time, out));
@@ -66,14 +66,18 @@ export class SolidControl {
   reduce({ dt, h }: StepRule, time: number, b: Doubles): ReducedProblem {
     const { core, solid, system, settings, actuation, observation, freeVelocity, slope, misfit, scratch } = this;
     const geometry = solid.linearised;
-    const { density } = solid.model;
+    const { density, drag } = solid.resistance;
+    /** The force per unit volume that gives the solid a unit of speed within that time. */
+    const impedance = (duration: number): number => Math.max(density / duration, drag);
     const actuatorMass = actuation.massAt(geometry);
     const share = geometry.measure(actuatorMass) / geometry.measure();
     const T = "responseTime" in settings.effort ? settings.effort.responseTime : 0;
     const tau = 2 * T;
     const eta = h + tau;
     const effort =
-      "alpha" in settings.effort ? settings.effort.alpha * (h / dt) ** 2 : share * h * eta * (T / density) ** 2;
+      "alpha" in settings.effort
+        ? settings.effort.alpha * (h / dt) ** 2
+        : (share * eta * T) / (impedance(h) * impedance(T));
     // The explicit objective looks only at the past displacement.
     const foresight = settings.objective === "implicit" ? eta : 0;
 
@@ -96,7 +100,7 @@ export class SolidControl {
     const slowest = Math.max(speedLimit, 1e-3 * geometry.norm(freeVelocity), (1e-6 * pull) / eta ** 2);
     const neededNu =
       eta ** 2 +
-      (effort / share) * (density / h) ** 2 +
+      (effort / share) * impedance(h) ** 2 +
       (pull && pull / slowest) +
       (barrier && (2 * barrier) / speedLimit ** 4);
     return {

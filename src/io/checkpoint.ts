@@ -1,5 +1,5 @@
 /**
- * The checkpoint format, version 1. All numbers are little-endian.
+ * The checkpoint format, version 2. Version 1 has the same layout, and fewer arrays. All numbers are little-endian.
  *
  *     8 bytes   "ONEFIELD"
  *     uint32    the format's version
@@ -12,7 +12,7 @@ import { InputError } from "../errors.js";
 import type { State } from "../simulation/state.js";
 
 const MAGIC = "ONEFIELD";
-const VERSION = 1;
+const VERSION = 2;
 const HEADER_START = 16;
 const BYTES = { f64: 8, i32: 4 };
 
@@ -75,7 +75,23 @@ export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
     }
     return [name, array];
   });
-  return { step, fingerprint, state: Object.fromEntries(entries) };
+  const checkpoint = { step, fingerprint, state: Object.fromEntries(entries) };
+  return version === 1 ? fromVersion1(checkpoint) : checkpoint;
+}
+
+/** Version 1 had one time step, and kept neither a solid's full turns nor the moment on it. */
+function fromVersion1({ step, fingerprint, state }: Checkpoint): Checkpoint {
+  const solids = Number(fingerprint.solids);
+  state.clock = Float64Array.of(Number(fingerprint["time.step"]), step, 0, 0, 0);
+  state.angles = new Float64Array(solids);
+  state.left = new Int32Array(solids);
+  fingerprint["fluid.force"] = [];
+  for (let k = 0; k < solids; k++) {
+    state[`solid${k}.reaction`] = Float64Array.of(...state[`solid${k}.reaction`], NaN);
+    fingerprint[`solids[${k}].poissonRatio`] = [0.5];
+    fingerprint[`solids[${k}].initialVelocity`] = [];
+  }
+  return { step, fingerprint, state };
 }
 
 /** The CRC-32 of some arrays as a checkpoint would hold them, in hexadecimal. */

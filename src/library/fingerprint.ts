@@ -2,7 +2,8 @@ import { InputError } from "../errors.js";
 import { pickPairs } from "../case/meshes.js";
 import { checksum, type Fingerprint } from "../io/checkpoint.js";
 import type { Mesh } from "../mesh/mesh.js";
-import type { VectorField } from "../physics/model.js";
+import type { BoundaryModel, VectorField } from "../physics/model.js";
+import type { Clock } from "../simulation/clock.js";
 import type { Problem } from "../simulation/problem.js";
 
 /** At how many of the past steps the boundary velocities are compared. */
@@ -11,16 +12,15 @@ const SAMPLES = 8;
 const ROUNDING = 1e-12;
 
 /**
- * What the state after some steps depends on, other than the control. It is made of values, not of their spelling.
- * @param sampled Whether to include the given velocities. A script's functions are left out, as they may have a memory.
+ * What the state at a clock's time depends on, other than the control. It is made of values, not of their spelling.
+ * @param sampled Whether to include the given fields. A script's functions are left out, as they may have a memory.
  */
-export function fingerprintOf(problem: Problem, steps: number, sampled: boolean): Fingerprint {
-  const { fluid, boundaries, solids, gravity, scheme, time } = problem;
+export function fingerprintOf(problem: Problem, { steps, meanDt }: Clock, sampled: boolean): Fingerprint {
+  const { fluid, boundaries, solids, gravity, scheme } = problem;
   const fingerprint: Fingerprint = {
     "fluid.mesh": meshPrint(fluid.mesh),
     "fluid.density": [fluid.density],
     "fluid.viscosity": [fluid.viscosity],
-    "time.step": [time.step],
     scheme,
     gravity: [...gravity],
     boundaries: boundaries.map(({ type, edges }) => `${type} ${checksum(edges.toSorted())}`).join(),
@@ -28,19 +28,24 @@ export function fingerprintOf(problem: Problem, steps: number, sampled: boolean)
   };
   solids.forEach((solid, i) => {
     fingerprint[`solids[${i}].mesh`] = meshPrint(solid.mesh);
-    for (const key of ["density", "shearModulus", "volumePenalty", "viscosity"] as const)
+    for (const key of ["density", "poissonRatio", "shearModulus", "volumePenalty", "viscosity"] as const)
       fingerprint[`solids[${i}].${key}`] = [solid[key]];
   });
   if (!sampled) return fingerprint;
 
   const { vertices } = fluid.mesh;
   const count = Math.min(SAMPLES, steps);
-  const times = Array.from({ length: count }, (_, i) => Math.round(((i + 1) * steps) / count) * time.step);
+  const times = Array.from({ length: count }, (_, i) => Math.round(((i + 1) * steps) / count) * meanDt);
   fingerprint["fluid.initialVelocity"] = fluid.initialVelocity ? sample(fluid.initialVelocity, vertices, 0) : [0, 0];
   fingerprint["boundaries.velocity"] = boundaries.flatMap((boundary) => {
-    if (boundary.type !== "velocity") return [];
+    const field = givenField(boundary);
     const points = pickPairs(vertices, boundary.edges.toSorted());
-    return times.flatMap((t) => sample(boundary.velocity, points, t));
+    return field ? times.flatMap((t) => sample(field, points, t)) : [];
+  });
+  const { force } = fluid;
+  fingerprint["fluid.force"] = force ? times.flatMap((t) => sample(force, vertices, t)) : [];
+  solids.forEach(({ initialVelocity, mesh }, i) => {
+    fingerprint[`solids[${i}].initialVelocity`] = initialVelocity ? sample(initialVelocity, mesh.vertices, 0) : [];
   });
   return fingerprint;
 }
@@ -50,16 +55,22 @@ export function checkFingerprint(saved: Fingerprint, present: Fingerprint): void
   for (const [key, now] of Object.entries(present)) {
     const then = saved[key];
     if (then === undefined || matches(then, now)) continue;
-    const shown = !/mesh$|^boundaries|Velocity$/.test(key);
+    const shown = !/mesh$|^boundaries|Velocity$|force$/.test(key);
     const change = shown
       ? `this is ${now}, but the checkpoint was made with ${then}`
       : "this differs from the checkpoint's";
     throw new InputError(
-      `${change}. Change it back, or run from the start: only the end time, the control, the probes, the forces ` +
-        "and the output may change.",
+      `${change}. Change it back, or run from the start: only the end time, the time step, the control and what is ` +
+        "recorded may change.",
       key.replace(/^boundaries\..*/, "boundaries"),
     );
   }
+}
+
+function givenField(boundary: BoundaryModel): VectorField | undefined {
+  if (boundary.type === "velocity") return boundary.velocity;
+  if (boundary.type === "traction") return boundary.traction;
+  return boundary.type === "pressure" ? boundary.pressure : undefined;
 }
 
 function matches(a: Fingerprint[string], b: Fingerprint[string]): boolean {

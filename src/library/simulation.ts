@@ -18,6 +18,7 @@ import { Scope } from "../case/scope.js";
 import type { ControlSettings } from "../control/settings.js";
 import { type Checkpoint, decodeCheckpoint, encodeCheckpoint, type Fingerprint } from "../io/checkpoint.js";
 import type { Point } from "../physics/model.js";
+import { Clock } from "../simulation/clock.js";
 import type { Problem } from "../simulation/problem.js";
 import type { Fields, Row, Warning } from "../simulation/results.js";
 import { Stepper } from "../simulation/stepper.js";
@@ -41,7 +42,7 @@ export class Simulation {
     private readonly stepper: Stepper,
     private readonly problem: Problem,
     private readonly scope: Scope,
-    private readonly fingerprint: (step: number) => Fingerprint,
+    private readonly fingerprint: (clock: Clock) => Fingerprint,
     private control: ControlInForce,
   ) {}
 
@@ -66,9 +67,9 @@ export class Simulation {
     try {
       const checked = checkForm(caseSchema, input);
       const { problem, scope, resolver } = resolveChecked(checked);
-      const sampled = !hasScriptedVelocity(checked, scope);
-      const fingerprint = (step: number): Fingerprint => fingerprintOf(problem, step, sampled);
-      if (checkpoint) checkFingerprint(checkpoint.fingerprint, fingerprint(checkpoint.step));
+      const sampled = !hasScriptedField(checked, scope);
+      const fingerprint = (clock: Clock): Fingerprint => fingerprintOf(problem, clock, sampled);
+      if (checkpoint) checkFingerprint(checkpoint.fingerprint, fingerprint(Clock.load(checkpoint.state.clock)));
       const stepper = await Stepper.create(problem, checkpoint?.state, threads);
       const control = { typed: checked.control, settings: problem.control, resolver };
       return new Simulation(stepper, problem, scope, fingerprint, control);
@@ -140,8 +141,8 @@ export class Simulation {
 
   /** The state as bytes, for `restore`. It leaves out what `setControl`, `controlEnabled` and `applyForce` have set. */
   save(): Uint8Array {
-    const step = this.stepper.stepIndex;
-    return encodeCheckpoint({ step, fingerprint: this.fingerprint(step), state: this.stepper.save() });
+    const { clock } = this.stepper;
+    return encodeCheckpoint({ step: clock.steps, fingerprint: this.fingerprint(clock), state: this.stepper.save() });
   }
 
   /**
@@ -212,7 +213,11 @@ export class Simulation {
 
 const NO_EFFORT = { alpha: undefined, responseTime: undefined };
 
-function hasScriptedVelocity({ fluid, boundaries = [] }: CheckedCase, scope: Scope): boolean {
-  const vectors = [fluid.initialVelocity, ...boundaries.map(({ velocity }) => velocity)];
+function hasScriptedField({ fluid, boundaries = [], solids = [] }: CheckedCase, scope: Scope): boolean {
+  const vectors = [
+    fluid.force,
+    ...[fluid, ...solids].map(({ initialVelocity }) => initialVelocity),
+    ...boundaries.map(({ velocity, traction, pressure = 0 }) => velocity ?? traction ?? [pressure]),
+  ];
   return vectors.some((vector) => vector && scope.isScripted(vector));
 }

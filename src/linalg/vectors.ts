@@ -21,3 +21,8 @@ export function addScaled(core: Core, y: Doubles, a: number, x: Doubles): void {
 export function scale(core: Core, out: Doubles, a: number, x: Doubles): void {
   combine(core, out, a, x, 0, x);
 }
+
+/** Σ x × y, over plane vectors. */
+export function cross(core: Core, x: Doubles, y: Doubles): number {
+  return core.kernels.cross(x.length / 2, x.pointer, y.pointer);
+}

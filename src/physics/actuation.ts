@@ -2,6 +2,7 @@ import type { SparseMatrix } from "../linalg/sparse-matrix.js";
 import type { Doubles, Integers } from "../wasm/core.js";
 import type { Actuator } from "./model.js";
 import type { Placement } from "./placement.js";
+import type { Solid } from "./solid.js";
 import type { Space } from "./space.js";
 
 /** A force on a solid: the set that it acts on, its nodal values, and what it amounts to. */
@@ -14,8 +15,10 @@ export class Actuation {
   private idleNodes: number[] = [];
   private readonly ownMass: SparseMatrix;
   private readonly load: Doubles;
+  private readonly space: Space;
 
-  constructor(private readonly space: Space) {
+  constructor(private readonly solid: Solid) {
+    const space = (this.space = solid.space);
     this.force = space.vector();
     this.load = space.vector();
     this.cells = space.core.integers(0);
@@ -23,13 +26,14 @@ export class Actuation {
   }
 
   /** Chooses the set. The whole solid needs no list. */
-  actOn(actuator: Actuator): void {
-    if (actuator === this.actuator) return;
+  actOn(chosen: Actuator): void {
+    if (chosen === this.actuator) return;
+    const actuator = this.solid.subdivision.refineActuator(chosen);
     const { space } = this;
     let cells: number[] = [];
     let nodes: number[] | undefined;
     if (actuator.type === "surface") {
-      const edges = actuator.edges ? space.edgesOf(actuator.edges) : space.topology.outerEdges;
+      const edges = actuator.edges ? space.edgesOf(actuator.edges) : space.outline;
       nodes = cells = [...new Set(edges)].flatMap((edge) => space.nodesOfEdge(edge));
     } else if (actuator.triangles) {
       cells = [...new Set(actuator.triangles)];
@@ -39,7 +43,7 @@ export class Actuation {
     this.idleNodes = nodes ? [...Array(space.nodeCount).keys()].filter((node) => !active.has(node)) : [];
     space.core.release(this.cells);
     this.cells = space.core.integers(cells);
-    this.actuator = actuator;
+    this.actuator = chosen;
   }
 
   /** Mc, the set's mass matrix there. It is valid until the next call. */

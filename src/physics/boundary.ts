@@ -1,86 +1,107 @@
 import type { Doubles, Integers } from "../wasm/core.js";
 import type { SparseMatrix } from "../linalg/sparse-matrix.js";
 import type { BoundaryModel, VectorField } from "./model.js";
+import { Rim } from "./rim.js";
 import type { Space } from "./space.js";
 
-/** Slip edges that meet at more than this angle form a corner, where the fluid can move along neither. */
+/** Directions that are held at a node and differ by more than this angle form a corner, where the fluid cannot move. */
 const CORNER = Math.cos((40 * Math.PI) / 180);
 
-// What holds a node, besides the index of a velocity entry. A wall beats those, which beat slip.
+// What holds a node, besides the index of a velocity entry. A wall beats those, which beat a guide.
 const FREE = -2;
-const SLIP = -1;
+/** Held in one direction: across a slip wall, or along a boundary with a given pressure. */
+const GUIDE = -1;
 const WALL = 2 ** 30;
 
-/** A velocity entry, sampled at the three nodes of each of its edges. */
-export interface Inflow {
-  velocity: VectorField;
+/** An entry's velocity or traction, sampled at the three nodes of each of its edges. */
+interface Given {
+  field: VectorField;
   entry: number;
-  edges: number[];
-  nodes: number[];
-  points: Float64Array;
+  rim: Rim;
   values: Float64Array;
+}
+
+/** Whether fluid and solids may pass as they please. */
+export function isOpening(condition: BoundaryModel | undefined): boolean {
+  return condition?.type === "open" || condition?.type === "pressure" || condition?.type === "traction";
 }
 
 /** The conditions on the background's outline, node by node. */
 export class Boundary {
   /** For each outer edge of the topology, its condition; none for a wall. */
   readonly conditionOf = new Map<number, BoundaryModel>();
-  readonly inflows: Inflow[] = [];
-  /** The velocity unknowns that are not solved for, in the slip nodes' frames. */
+  readonly inflows: Given[] = [];
+  /** The entries with a pressure or a traction. */
+  readonly tractions: Given[] = [];
+  readonly open: Rim;
+  /** The velocity unknowns that are not solved for, in the guided nodes' frames. */
   readonly fixed: Integers;
   private readonly holder: Int32Array;
-  /** At slip nodes the unknowns are the normal and the tangential velocity. `axes` has each node's first direction. */
-  private readonly slipNodes: Integers;
+  /** At a guided node the first unknown is along the direction that is held. `axes` has that of each node. */
+  private readonly guidedNodes: Integers;
   private readonly axes: Doubles;
 
+  /** @param unguided Pressure boundaries whose tangential velocity is held by other means. */
   constructor(
     private readonly space: Space,
     conditions: BoundaryModel[],
+    unguided: BoundaryModel[],
   ) {
-    const { core, topology } = space;
+    const { core } = space;
     for (const condition of conditions) {
       for (const edge of space.edgesOf(condition.edges)) this.conditionOf.set(edge, condition);
     }
     const holder = (this.holder = new Int32Array(space.nodeCount).fill(FREE));
-    for (const edge of topology.outerEdges) {
+    const guides = conditions.filter((c) => c.type === "slip" || (c.type === "pressure" && !unguided.includes(c)));
+    for (const edge of space.outline) {
       const condition = this.conditionOf.get(edge);
-      const rank = !condition
-        ? WALL
-        : { open: FREE, slip: SLIP, velocity: conditions.indexOf(condition) }[condition.type];
+      let rank = !condition ? WALL : guides.includes(condition) ? GUIDE : FREE;
+      if (condition?.type === "velocity") rank = conditions.indexOf(condition);
       for (const node of space.nodesOfEdge(edge)) holder[node] = Math.max(holder[node], rank);
     }
-    const axes = this.findSlipNormals();
-    const slipNodes: number[] = [];
+    const axes = this.findHeldDirections(guides);
+    const guidedNodes: number[] = [];
     const fixed: number[] = [];
     holder.forEach((rank, node) => {
       if (rank !== FREE) fixed.push(2 * node);
-      if (rank > SLIP) fixed.push(2 * node + 1);
-      if (rank === SLIP) slipNodes.push(node);
+      if (rank > GUIDE) fixed.push(2 * node + 1);
+      if (rank === GUIDE) guidedNodes.push(node);
       else axes.set([1, 0], 2 * node);
     });
     this.fixed = core.integers(fixed);
-    this.slipNodes = core.integers(slipNodes);
-    this.axes = core.doubles(slipNodes.length ? axes : 0);
+    this.guidedNodes = core.integers(guidedNodes);
+    this.axes = core.doubles(guidedNodes.length ? axes : 0);
 
+    this.open = this.rimWhere((condition) => condition?.type === "open");
     conditions.forEach((condition, entry) => {
-      if (condition.type !== "velocity") return;
-      const edges = [...topology.outerEdges].filter((edge) => this.conditionOf.get(edge) === condition);
-      const nodes = edges.flatMap((edge) => space.nodesOfEdge(edge));
-      const points = Float64Array.from(nodes.flatMap((node) => [...space.nodes.view.subarray(2 * node, 2 * node + 2)]));
-      const values = new Float64Array(points.length);
-      this.inflows.push({ velocity: condition.velocity, entry, edges, nodes, points, values });
+      const rim = this.rimWhere((other) => other === condition);
+      const given = { entry, rim, values: new Float64Array(rim.points.length) };
+      if (condition.type === "velocity") this.inflows.push({ ...given, field: condition.velocity });
+      if (condition.type === "traction") this.tractions.push({ ...given, field: condition.traction });
+      if (condition.type === "pressure") this.tractions.push({ ...given, field: pushOf(condition.pressure, rim) });
     });
+    const openings = this.rimWhere(isOpening);
+    const marks = core.integers(space.triangleCount);
+    for (const cell of space.cellsAt(new Set(openings.nodes))) marks.view[cell] = 1;
+    core.kernels.setOpenings(space.locator, marks.pointer);
   }
 
-  isWall(node: number): boolean {
-    return this.holder[node] === WALL;
+  /** The part of the outline whose condition passes a test. A wall has none. */
+  rimWhere(test: (condition: BoundaryModel | undefined) => boolean): Rim {
+    return new Rim(
+      this.space,
+      [...this.space.outline].filter((edge) => test(this.conditionOf.get(edge))),
+    );
   }
 
-  /** An outer edge's outward normal, as long as the edge. */
-  normal(edge: number): [number, number] {
-    const at = this.space.nodes.view;
-    const [from, to] = this.space.nodesOfEdge(edge);
-    return [at[2 * to + 1] - at[2 * from + 1], at[2 * from] - at[2 * to]];
+  /** Whether the node's whole velocity is given, as on a wall that rests or moves. */
+  isHeld(node: number): boolean {
+    return this.holder[node] > GUIDE;
+  }
+
+  /** Each node's first direction, for a kernel; or null if all are along x. */
+  get frames(): number {
+    return this.guidedNodes.length && this.axes.pointer;
   }
 
   /**
@@ -88,37 +109,39 @@ export class Boundary {
    * other edges bears for both: each edge has a quarter of its middle's reaction there, as under a uniform traction,
    * and the rest is split evenly. An open edge bears nothing.
    */
-  reactionShares(chosen: Int32Array): Map<number, number> {
+  reactionShares(chosen: Set<number>): Map<number, number> {
     const { space } = this;
-    const isChosen = new Set(chosen);
     const shares = new Map([...chosen].flatMap((edge) => space.nodesOfEdge(edge).map((node) => [node, 1])));
     const bearers = new Map<number, number[]>();
-    for (const edge of space.topology.outerEdges) {
+    for (const edge of space.outline) {
       if (this.conditionOf.get(edge)?.type === "open") continue;
       for (const end of space.nodesOfEdge(edge).slice(0, 2)) {
         if (shares.has(end)) bearers.set(end, [...(bearers.get(end) ?? []), edge]);
       }
     }
     for (const [vertex, edges] of bearers) {
-      const share = edges.filter((edge) => isChosen.has(edge)).length / edges.length;
+      const share = edges.filter((edge) => chosen.has(edge)).length / edges.length;
       shares.set(vertex, share);
       for (const edge of edges) {
         const middle = space.nodesOfEdge(edge)[2];
-        shares.set(middle, (shares.get(middle) ?? 0) + (Number(isChosen.has(edge)) - share) / 4);
+        shares.set(middle, (shares.get(middle) ?? 0) + (Number(chosen.has(edge)) - share) / 4);
       }
     }
     return shares;
   }
 
-  /** Evaluates the velocity entries at that time, into their `values`. */
+  /** Evaluates the entries at that time, into their `values`. */
   sample(time: number): void {
-    for (const inflow of this.inflows) inflow.velocity(inflow.points, time, inflow.values);
+    for (const list of [this.inflows, this.tractions]) {
+      for (const { field, rim, values } of list) field(rim.points, time, values);
+    }
   }
 
   /** Writes the sampled velocities into z, at the nodes that they hold. */
   prescribe(z: Doubles): void {
     const { view } = z;
-    for (const { entry, nodes, values } of this.inflows) {
+    for (const { entry, rim, values } of this.inflows) {
+      const { nodes } = rim;
       for (let k = 0; k < nodes.length; k++) {
         if (this.holder[nodes[k]] !== entry) continue;
         view[2 * nodes[k]] = values[2 * k];
@@ -127,30 +150,58 @@ export class Boundary {
     }
   }
 
-  /** Takes a vector from x and y to the frames of the slip nodes, or `back`. */
+  /** load += ∫ t·v, for the sampled tractions t. */
+  addTractions(load: Doubles): void {
+    for (const { rim, values } of this.tractions) rim.addLoad(values, () => 1, load);
+  }
+
+  /** Takes a vector from x and y to the frames of the guided nodes, or `back`. */
   turn(vector: Doubles, back: boolean): void {
-    const { slipNodes, axes } = this;
-    this.space.core.kernels.turnVector(vector.pointer, slipNodes.length, slipNodes.pointer, axes.pointer, back);
+    const { guidedNodes, axes } = this;
+    this.space.core.kernels.turnVector(vector.pointer, guidedNodes.length, guidedNodes.pointer, axes.pointer, back);
   }
 
   turnMatrix(matrix: SparseMatrix): void {
-    if (!this.slipNodes.length) return;
-    this.space.core.kernels.turnMatrix(matrix.pointer, this.space.nodeCount, this.axes.pointer);
+    if (this.frames) this.space.core.kernels.turnMatrix(matrix.pointer, this.space.nodeCount, this.frames);
   }
 
-  /** Normals weighted by length, so that no fluid crosses the wall. Makes walls of the corners. */
-  private findSlipNormals(): Float64Array {
-    const normals = new Float64Array(2 * this.space.nodeCount);
-    for (const [edge, condition] of this.conditionOf) {
-      if (condition.type !== "slip") continue;
-      const [x, y] = this.normal(edge);
-      for (const node of this.space.nodesOfEdge(edge)) {
-        if (this.holder[node] !== SLIP) continue;
-        const [otherX, otherY] = normals.subarray(2 * node, 2 * node + 2);
-        if (x * otherX + y * otherY < CORNER * Math.hypot(x, y) * Math.hypot(otherX, otherY)) this.holder[node] = WALL;
-        normals.set([x + otherX, y + otherY], 2 * node);
+  /**
+   * Slip normals are weighted by length, so that no fluid crosses the wall, and a pressure's tangent does not tilt
+   * them. Makes walls of the corners.
+   */
+  private findHeldDirections(guides: BoundaryModel[]): Float64Array {
+    const { space, holder } = this;
+    const directions = new Float64Array(2 * space.nodeCount);
+    const onSlip = new Set<number>();
+    for (const type of ["slip", "pressure"]) {
+      for (const [edge, condition] of this.conditionOf) {
+        if (condition.type !== type || !guides.includes(condition)) continue;
+        const normal = space.normal(edge);
+        const [x, y] = type === "slip" ? normal : [-normal[1], normal[0]];
+        for (const node of space.nodesOfEdge(edge).filter((node) => holder[node] === GUIDE)) {
+          const [otherX, otherY] = directions.subarray(2 * node, 2 * node + 2);
+          const meetsSlip = type === "pressure" && onSlip.has(node);
+          const along = x * otherX + y * otherY;
+          if ((meetsSlip ? Math.abs(along) : along) < CORNER * Math.hypot(x, y) * Math.hypot(otherX, otherY)) {
+            holder[node] = WALL;
+          }
+          if (type === "slip") onSlip.add(node);
+          if (!meetsSlip) directions.set([x + otherX, y + otherY], 2 * node);
+        }
       }
     }
-    return normals.map((value, k) => value / Math.hypot(value, normals[k ^ 1]));
+    return directions.map((value, k) => value / Math.hypot(value, directions[k ^ 1]));
   }
+}
+
+/** The traction −p n on a rim. */
+function pushOf(pressure: VectorField, rim: Rim): VectorField {
+  const values = new Float64Array(rim.nodes.length);
+  return (points, time, out) => {
+    pressure(points, time, values);
+    for (let k = 0; k < out.length; k++) {
+      const edge = Math.floor(k / 6);
+      out[k] = (-values[k >> 1] * rim.normals[2 * edge + (k & 1)]) / rim.length(edge);
+    }
+  };
 }

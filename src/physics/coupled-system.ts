@@ -16,7 +16,6 @@ export class CoupledSystem {
   readonly window: Window;
   readonly outside: SparseSolver;
   readonly inside: SparseSolver;
-  private readonly terms: SparseMatrix[];
   private readonly cliques: SparseMatrix;
   private readonly rim: Integers;
   private readonly work: Doubles;
@@ -30,10 +29,9 @@ export class CoupledSystem {
     private readonly solids: Solid[],
   ) {
     const { core, layout, space } = fluid;
-    this.window = new Window(space, solids);
+    this.window = new Window(space, solids, fluid.patches);
     this.outside = new SparseSolver(core, layout);
     this.inside = new SparseSolver(core, layout);
-    this.terms = [fluid.matrix, ...solids.map((solid) => solid.coupling)];
     this.cliques = new SparseMatrix(core);
     this.rim = core.integers(space.nodeCount);
     this.work = core.doubles(layout.size);
@@ -63,7 +61,7 @@ export class CoupledSystem {
   analyse(): void {
     const { core, space } = this.fluid;
     this.listTriangles(1);
-    for (const { space: own, interpolation } of this.solids) {
+    for (const { space: own, interpolation } of this.solids.filter(({ left }) => !left)) {
       core.kernels.appendSolidCliques(space.pointer, own.pointer, interpolation.hosts.pointer, this.cliques.pointer);
     }
     this.inside.analyse(this.cliques, this.rim);
@@ -71,7 +69,8 @@ export class CoupledSystem {
 
   /** @param forOneSolve Whether the step's own solve is all that the factors are for. They may then be rough. */
   factor(forOneSolve = false): void {
-    this.inside.factor(this.terms, this.outside, forOneSolve);
+    const couplings = this.solids.filter(({ left }) => !left).map(({ coupling }) => coupling);
+    this.inside.factor([...this.fluid.terms, ...couplings], this.outside, forOneSolve);
   }
 
   /** b += Pᵀ load, in the frames of the system. */

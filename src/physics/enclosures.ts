@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import type { Doubles } from "../wasm/core.js";
-import type { Boundary } from "./boundary.js";
+import { type Boundary, isOpening } from "./boundary.js";
 import { brief } from "./failure.js";
 import type { Space } from "./space.js";
 
@@ -24,39 +24,38 @@ function labelParts(space: Space): Int32Array {
     return vertex;
   };
   const { edges } = space.topology;
-  for (let k = 0; k < edges.length; k += 2) parent[root(edges[k])] = root(edges[k + 1]);
+  for (let k = 0; k < edges.length; k += 2) parent[root(space.owner[edges[k]])] = root(space.owner[edges[k + 1]]);
   return parent.map((_, vertex) => root(vertex));
 }
 
-/** The parts of the background with no open boundary. In each, the inflow must balance and the pressure floats. */
+/** The parts of the background whose volume cannot change. In each, the inflow must balance and the pressure floats. */
 export class Enclosures {
   /** One vertex of each, whose pressure is held at zero to solve. */
   readonly anchors: number[];
   private readonly parts: Enclosure[];
 
+  /** @param yielding A vertex under each compressible solid. */
   constructor(
     private readonly space: Space,
     private readonly boundary: Boundary,
+    yielding: number[],
   ) {
     const partOf = labelParts(space);
-    const closed = new Set(partOf);
-    const partOfEdge = (edge: number): number => partOf[space.topology.edges[2 * edge]];
-    for (const [edge, { type }] of boundary.conditionOf) if (type === "open") closed.delete(partOfEdge(edge));
+    const closed = new Set(partOf.filter((_, vertex) => space.owner[vertex] === vertex));
+    const partOfEdge = (edge: number): number => partOf[space.nodesOfEdge(edge)[0]];
+    for (const [edge, condition] of boundary.conditionOf) if (isOpening(condition)) closed.delete(partOfEdge(edge));
+    for (const vertex of yielding) closed.delete(partOf[vertex]);
 
-    const areas = new Float64Array(space.vertexCount);
-    for (let t = 0; closed.size && t < space.triangleCount; t++) {
-      const area = space.triangleArea(t);
-      for (let k = 0; k < 3; k++) areas[space.triangles.view[6 * t + k]] += area;
-    }
+    const areas = space.lumpedAreas();
     this.parts = [...closed].map((part) => {
       const vertices = partOf.map((_, vertex) => vertex).filter((vertex) => partOf[vertex] === part);
       const total = vertices.reduce((sum, vertex) => sum + areas[vertex], 0);
       const weighEdge = (edge: number): number[] =>
-        SIMPSON.flatMap((weight) => boundary.normal(edge).map((n) => (partOfEdge(edge) === part ? weight * n : 0)));
+        SIMPSON.flatMap((weight) => space.normal(edge).map((n) => (partOfEdge(edge) === part ? weight * n : 0)));
       return {
         vertices,
         weights: Float64Array.from(vertices, (vertex) => areas[vertex] / total),
-        fluxWeights: boundary.inflows.map(({ edges }) => Float64Array.from(edges.flatMap(weighEdge))),
+        fluxWeights: boundary.inflows.map(({ rim }) => Float64Array.from(rim.edges.flatMap(weighEdge))),
       };
     });
     // The vertex with the most area round it is the one that holds the others best.

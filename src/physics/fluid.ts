@@ -6,16 +6,21 @@ import { Boundary } from "./boundary.js";
 import { Enclosures } from "./enclosures.js";
 import { failure, place, STABILITY_REMEDY } from "./failure.js";
 import { History } from "./history.js";
-import type { BoundaryModel, FluidModel } from "./model.js";
+import { PointFinder } from "./interpolation.js";
+import type { BoundaryModel, FluidModel, Model } from "./model.js";
 import type { StepRule } from "./scheme.js";
 import { Space } from "./space.js";
 
-/** Quadrature noise needs longer than this to grow, so a run's start keeps to the method's plain rule. */
-const QUIET_STEPS = 50;
+/** A symmetric term that is added to K and changes at every step, in the frames of the system. */
+export interface Patch {
+  readonly matrix: SparseMatrix;
+  /** The cells that it lies on, besides those that host a solid's nodes. */
+  readonly cells: Int32Array;
+}
 
 /**
  * The background: P2 velocity and P1 pressure on a fixed mesh. A vector z holds the velocities and then the pressures.
- * Matrices and right-hand sides are in the frames of the slip nodes; `state` and `reaction` are in x and y.
+ * Matrices and right-hand sides are in the frames of the guided nodes; `state` and `reaction` are in x and y.
  */
 export class Fluid {
   readonly space: Space;
@@ -26,6 +31,10 @@ export class Fluid {
   /** K, for the effective step `h`. */
   readonly matrix: SparseMatrix;
   h = NaN;
+  readonly patches: Patch[] = [];
+  /** For each cell, the density and the viscosity that have been carved out of it. */
+  readonly deficit: Doubles;
+  readonly model: FluidModel;
   /** The step's load g, and the z that holds only the prescribed velocities. */
   readonly load: Doubles;
   readonly prescribed: Doubles;
@@ -33,16 +42,24 @@ export class Fluid {
   readonly reaction: Doubles;
   private readonly scratch: Doubles;
   private readonly outlineRows: Integers;
+  /** The mass matrix, if a force acts on the fluid. */
+  private readonly mass?: SparseMatrix;
 
   constructor(
     readonly core: Core,
-    readonly model: FluidModel,
-    conditions: BoundaryModel[],
+    private readonly whole: Model,
+    unguided: BoundaryModel[],
   ) {
-    const space = (this.space = new Space(core, model.mesh, false));
+    const model = (this.model = whole.fluid);
+    const seams = whole.boundaries.filter((condition) => condition.type === "periodic");
+    const space = (this.space = new Space(core, model.mesh, false, seams));
     const size = 2 * space.nodeCount + space.vertexCount;
-    this.boundary = new Boundary(space, conditions);
-    this.enclosures = new Enclosures(space, this.boundary);
+    this.boundary = new Boundary(space, whole.boundaries, unguided);
+    const finder = new PointFinder(space);
+    const yielding = whole.solids
+      .filter(({ poissonRatio }) => poissonRatio < 0.5)
+      .map(({ mesh }) => finder.stencilAt([mesh.vertices[0], mesh.vertices[1]]).nodes[0]);
+    this.enclosures = new Enclosures(space, this.boundary, yielding);
     const unknowns = SparseMatrix.fromRows(core, this.listUnknowns());
     this.layout = { size, firstMultiplier: 2 * space.nodeCount, unknowns, coordinates: space.nodes };
     this.matrix = space.vectorMatrix(space.vertexCount);
@@ -52,9 +69,16 @@ export class Fluid {
     this.prescribed = core.doubles(size);
     this.reaction = space.vector();
     this.scratch = core.doubles(size);
-    const outline = new Set([...space.topology.outerEdges].flatMap((edge) => space.nodesOfEdge(edge)));
+    this.deficit = core.doubles(2 * space.triangleCount);
+    if (model.force) space.assembleMass(space.nodes, (this.mass = space.scalarMatrix()));
+    const outline = new Set([...space.outline].flatMap((edge) => space.nodesOfEdge(edge)));
     this.outlineRows = core.integers([...outline].flatMap((node) => [2 * node, 2 * node + 1]));
     model.initialVelocity?.(space.nodes.view, 0, this.state.last.view.subarray(0, 2 * space.nodeCount));
+  }
+
+  /** K, and those of its patches that have entries. */
+  get terms(): SparseMatrix[] {
+    return [this.matrix, ...this.patches.map(({ matrix }) => matrix).filter(({ rows }) => rows)];
   }
 
   /** Assembles K, unless it is the same as in the step before. */
@@ -72,22 +96,35 @@ export class Fluid {
     this.h = h;
   }
 
-  /** load ← ρ/h ∫ u⁰·v in x and y, with u⁰ carried along the characteristics. */
-  assembleLoad({ dt, h, past, ahead }: StepRule, time: number): void {
-    const { load, scratch: carrier, state, model } = this;
-    state.blend(ahead, carrier);
+  /** load ← g in x and y: ρ/h ∫ u⁰·v with u⁰ carried along the characteristics, and the fluid's own force. */
+  assembleLoad({ dt, dtBefore, h, past, ahead }: StepRule, time: number): void {
+    const { load, scratch, state, space, model } = this;
+    const { scheme, quadrature } = this.whole;
     load.view.fill(0);
+    if (this.mass) {
+      model.force!(space.nodes.view, time, scratch.view.subarray(0, space.nodes.length));
+      this.mass.multiplyPairs(scratch, load);
+    }
+    const carrier = scratch;
+    state.blend(ahead, carrier);
     this.core.kernels.addCarriedLoad(
-      this.space.locator,
+      space.locator,
       carrier.pointer,
       dt,
+      dtBefore,
+      model.density,
+      this.deficit.pointer,
       state.last.pointer,
-      (past[0] * model.density) / h,
+      past[0] / h,
       state.before.pointer,
-      (past[1] * model.density) / h,
-      past[1] && time > QUIET_STEPS * dt ? model.viscosity / model.density : Infinity,
+      past[1] / h,
+      scheme === "accurate" && quadrature === "adaptive" ? model.viscosity / model.density : Infinity,
       load.pointer,
     );
+    if (scheme === "paper") return;
+    // Fluid that re-enters would feed itself. This is Braack and Mucha's directional do-nothing condition.
+    const { open } = this.boundary;
+    open.addLoad(open.gather(carrier), (outward) => (model.density / 2) * Math.min(outward, 0), load);
   }
 
   /** Sets `prescribed` for the step that ends at that time. */
@@ -97,17 +134,15 @@ export class Fluid {
     this.boundary.prescribe(this.prescribed);
   }
 
-  /** Turns the load b into the right-hand side for the free unknowns: b − K · prescribed. */
+  /** Turns the load b into the right-hand side for the free unknowns: b + tractions − K · prescribed. */
   constrain(b: Doubles): void {
-    const { fixed } = this.boundary;
-    this.boundary.turn(b, false);
-    this.core.kernels.subtractRowsTransposed(
-      this.matrix.pointer,
-      fixed.length,
-      fixed.pointer,
-      this.prescribed.pointer,
-      b.pointer,
-    );
+    const { boundary, prescribed } = this;
+    const { fixed } = boundary;
+    boundary.addTractions(b);
+    boundary.turn(b, false);
+    for (const { pointer } of this.terms) {
+      this.core.kernels.subtractRowsTransposed(pointer, fixed.length, fixed.pointer, prescribed.pointer, b.pointer);
+    }
     this.enclosures.balance(b);
   }
 
@@ -138,19 +173,15 @@ export class Fluid {
     return place(this.space.nodes.view, unknown < firstMultiplier ? unknown >> 1 : unknown - firstMultiplier);
   }
 
-  /** reaction ← load − K z on the outline, for the new state. By now `load` must hold every force on the fluid. */
+  /** reaction ← load − K z on the outline, for the new state. By now `load` holds every force but the outline's. */
   computeReaction(): void {
     const { load, outlineRows, boundary, scratch: z } = this;
     z.view.set(this.state.next.view);
     boundary.turn(z, false);
     boundary.turn(load, false);
-    this.core.kernels.subtractRows(
-      this.matrix.pointer,
-      outlineRows.length,
-      outlineRows.pointer,
-      z.pointer,
-      load.pointer,
-    );
+    for (const { pointer } of this.terms) {
+      this.core.kernels.subtractRows(pointer, outlineRows.length, outlineRows.pointer, z.pointer, load.pointer);
+    }
     boundary.turn(load, true);
     const [rows, from, to] = [outlineRows.view, load.view, this.reaction.view];
     for (let k = 0; k < rows.length; k++) to[rows[k]] = from[rows[k]];
@@ -158,21 +189,22 @@ export class Fluid {
 
   /** The free unknowns, by the node that they are eliminated with. */
   private listUnknowns(): number[][] {
-    const { nodeCount, vertexCount, topology } = this.space;
+    const { nodeCount, vertexCount, neighbours, owner } = this.space;
     const fixed = new Set(this.boundary.fixed.view);
     const unknowns = Array.from({ length: nodeCount }, (_, node) =>
-      [2 * node, 2 * node + 1].filter((k) => !fixed.has(k)),
+      [2 * node, 2 * node + 1].filter((k) => owner[node] === node && !fixed.has(k)),
     );
     // A corner that has one triangle to itself is held only by the velocity on the side opposite, and goes with that.
     const home = Int32Array.from({ length: vertexCount }, (_, vertex) => vertex);
     const triangles = this.space.triangles.view;
-    for (let side = 0; side < topology.neighbours.length; side++) {
+    for (let side = 0; side < neighbours.length; side++) {
       const t = Math.floor(side / 3);
-      const isOuter = (turn: number): boolean => topology.neighbours[3 * t + ((side + turn) % 3)] < 0;
+      const isOuter = (turn: number): boolean => neighbours[3 * t + ((side + turn) % 3)] < 0;
       if (isOuter(1) && isOuter(2)) home[triangles[6 * t + ((side + 2) % 3)]] = triangles[6 * t + 3 + (side % 3)];
     }
     home.forEach((node, vertex) => {
-      if (!this.enclosures.anchors.includes(vertex)) unknowns[node].push(2 * nodeCount + vertex);
+      if (owner[vertex] !== vertex || this.enclosures.anchors.includes(vertex)) return;
+      unknowns[node].push(2 * nodeCount + vertex);
     });
     return unknowns;
   }

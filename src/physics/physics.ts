@@ -1,39 +1,83 @@
 import { SingularMatrixError } from "../linalg/sparse-solver.js";
 import type { Core, Doubles } from "../wasm/core.js";
+import { Carving } from "./carving.js";
+import { Chambers } from "./chambers.js";
 import { CoupledSystem } from "./coupled-system.js";
 import { failure } from "./failure.js";
 import { Fluid } from "./fluid.js";
 import type { Model } from "./model.js";
+import { Release } from "./release.js";
 import type { StepRule } from "./scheme.js";
+import { findSlidingBoundaries, Sliding } from "./sliding.js";
 import { Solid } from "./solid.js";
+import { Space } from "./space.js";
 import { Timings } from "./timings.js";
 
 /** The fluid and the solids, and the stages of a step. Nothing of the last state changes before `advance`. */
 export class Physics {
   readonly fluid: Fluid;
   readonly solids: Solid[];
+  readonly chambers: Chambers;
   readonly system: CoupledSystem;
   readonly timings = new Timings();
+  private readonly carving?: Carving;
+  private readonly sliding?: Sliding;
+  private readonly releases: Release[];
 
-  constructor(core: Core, model: Model) {
-    const fluid = (this.fluid = new Fluid(core, model.fluid, model.boundaries));
+  constructor(core: Core, model: Model, dt: number) {
+    const slidingBoundaries = findSlidingBoundaries(model);
+    const fluid = (this.fluid = new Fluid(core, model, slidingBoundaries));
     const projector = model.solids.length ? core.kernels.createProjector(fluid.space.nodeCount) : 0;
-    this.solids = model.solids.map((solid) => new Solid(solid, fluid, model, projector));
+    const isAccurate = model.scheme === "accurate";
+    const shapes = model.solids.map(({ mesh }) => new Space(core, mesh, isAccurate));
+    this.chambers = new Chambers(fluid.space, shapes);
+    this.solids = shapes.map((shape, k) => {
+      const halvings = isAccurate ? this.chambers.halvingsFor(shape) : 0;
+      return new Solid(model.solids[k], shape, halvings, fluid, model, projector, dt);
+    });
+    for (const solid of this.solids) solid.imposeInitialVelocity();
+    for (const solid of this.solids) solid.takeInitialVelocity();
+
+    if (this.solids.length) fluid.patches.push((this.carving = new Carving(fluid)));
+    if (slidingBoundaries.length) fluid.patches.push((this.sliding = new Sliding(fluid, slidingBoundaries)));
+    this.releases = this.solids.filter(({ material }) => material.released).map((solid) => new Release(solid, fluid));
+    fluid.patches.push(...this.releases);
     this.system = new CoupledSystem(fluid, this.solids);
+  }
+
+  /** The solids that have not left. */
+  get present(): Solid[] {
+    return this.solids.filter(({ left }) => !left);
   }
 
   /** Builds the matrices and loads of the step that ends at `time`. */
   assemble(rule: StepRule, time: number): void {
-    const { fluid, solids, timings } = this;
+    const { fluid } = this;
+    for (const solid of this.present) solid.extrapolate(rule);
+    this.assembleMatrices(rule, time);
     fluid.assembleLoad(rule, time);
-    timings.lap("characteristics");
-    for (const solid of solids) solid.locate(rule, time);
+    fluid.prescribe(time);
+    this.timings.lap("characteristics");
+  }
+
+  /** Brings back the factors of the last good step, after a step that failed has overwritten them. */
+  refactor(rule: StepRule, time: number): void {
+    for (const solid of this.present) solid.recallExtrapolation();
+    this.assembleMatrices(rule, time);
+    this.factor(rule, time);
+  }
+
+  private assembleMatrices(rule: StepRule, time: number): void {
+    const { fluid, present, timings } = this;
+    for (const solid of present) solid.locate(time);
     timings.lap("location");
     fluid.assembleMatrix(rule.h);
-    fluid.prescribe(time);
-    for (const solid of solids) solid.assemble(rule);
+    for (const solid of present) solid.assemble(rule);
+    this.carving?.assemble(present, rule.h);
+    this.sliding?.assemble(present, rule.h);
     timings.lap("assembly");
-    for (const solid of solids) solid.couple();
+    for (const solid of present) solid.couple();
+    for (const release of this.releases) release.assemble(rule.h);
     timings.lap("coupling");
   }
 
@@ -55,7 +99,7 @@ export class Physics {
     const { fluid } = this;
     const b = fluid.state.next;
     b.view.set(fluid.load.view);
-    for (const solid of this.solids) solid.addResidual(fluid.prescribed, b);
+    for (const solid of this.present) solid.addResidual(fluid.prescribed, b);
     fluid.constrain(b);
     return b;
   }
@@ -81,7 +125,7 @@ export class Physics {
 
   /** Moves the solids with the fluid's next state, and makes that the last state. */
   advance(rule: StepRule, time: number): void {
-    const { fluid, solids } = this;
+    const { fluid, present: solids } = this;
     for (const solid of solids) solid.follow(rule, time);
 
     for (const solid of solids) solid.addResidual(fluid.state.next, fluid.load);

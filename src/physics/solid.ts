@@ -1,23 +1,34 @@
 import { InputError } from "../errors.js";
 import { SparseMatrix } from "../linalg/sparse-matrix.js";
-import { addScaled, combine } from "../linalg/vectors.js";
+import { addScaled, combine, cross, dot } from "../linalg/vectors.js";
 import type { Core, Doubles } from "../wasm/core.js";
 import { Clamp } from "./clamp.js";
 import { failure, place, STABILITY_REMEDY } from "./failure.js";
 import type { Fluid } from "./fluid.js";
 import { History } from "./history.js";
-import { Interpolation } from "./interpolation.js";
+import { Interpolation, PointFinder } from "./interpolation.js";
+import { type Excess, excessOf, type Material, materialOf } from "./material.js";
 import type { Model, SolidModel } from "./model.js";
 import { Placement } from "./placement.js";
 import type { StepRule } from "./scheme.js";
 import { Space } from "./space.js";
+import { Subdivision } from "./subdivision.js";
 
 /** A node this far outside the background, in local edges, has left it. */
 const ESCAPE = 0.5;
 
 /** A solid on its own P2 mesh, which moves with the background's velocity. */
 export class Solid {
+  /** The space that is computed on: `shape`, or a subdivision of it. */
   readonly space: Space;
+  readonly subdivision: Subdivision;
+  readonly material: Material;
+  /** For the step under way. */
+  excess!: Excess;
+  /** Whether it has gone out through an opening. It then takes no further part. */
+  left = false;
+  /** The rotation that best fits its displacement, continuous through full turns. */
+  angle = 0;
   readonly startingArea: number;
   readonly startingCentroid: Float64Array;
   readonly displacement: History;
@@ -34,29 +45,41 @@ export class Solid {
   /** gs, and the load of the control and any other force, on the solid's nodes. */
   readonly load: Doubles;
   readonly forceLoad: Doubles;
-  /** The force of the fluid, and of any wall that holds the solid, in the last step. */
-  readonly reaction = new Float64Array(2);
+  /** The force of the fluid and of any wall that holds the solid in the last step, then its moment about the origin. */
+  readonly reaction = new Float64Array(3);
   private readonly core: Core;
   private readonly isPaper: boolean;
   private readonly clamp: Clamp;
   /** Finds the nodes where a step has really put them, which after a long step is far from d*. */
   private readonly lookout: Interpolation;
+  private isLookoutCurrent = false;
   private readonly stiffness: SparseMatrix;
   private readonly gravity: Doubles;
+  /** The solid where it starts, and that mass matrix times its offsets from the centroid. */
+  private readonly start: Placement;
+  private readonly arms: Doubles;
+  /** d* of the step under way, and of the last good one. */
+  private readonly ahead: Doubles;
+  private readonly lastAhead: Doubles;
   /** s⁰ for the step under way. */
   private readonly pastVelocity: Doubles;
   private readonly scratch: [Doubles, Doubles, Doubles];
   private next: Placement;
 
+  /** @param shape The space on the user's mesh. */
   constructor(
     readonly model: SolidModel,
+    readonly shape: Space,
+    halvings: number,
     private readonly fluid: Fluid,
-    { scheme, gravity }: Model,
+    private readonly whole: Model,
     private readonly projector: number,
+    dt: number,
   ) {
     const core = (this.core = fluid.core);
-    this.isPaper = scheme === "paper";
-    const space = (this.space = new Space(core, model.mesh, !this.isPaper));
+    this.isPaper = whole.scheme === "paper";
+    this.subdivision = new Subdivision(model.mesh, halvings);
+    const space = (this.space = halvings ? new Space(core, this.subdivision.mesh, !this.isPaper) : shape);
     this.displacement = new History(core, 2 * space.nodeCount);
     this.velocity = new History(core, 2 * space.nodeCount);
     this.pastDisplacement = space.vector();
@@ -64,13 +87,17 @@ export class Solid {
     this.load = space.vector();
     this.forceLoad = space.vector();
     this.scratch = [space.vector(), space.vector(), space.vector()];
-    this.gravity = core.doubles(space.nodes.view.map((_, k) => gravity[k % 2]));
+    this.ahead = space.vector();
+    this.lastAhead = space.vector();
+    this.gravity = core.doubles(space.nodes.view.map((_, k) => whole.gravity[k % 2]));
     this.stiffness = space.vectorMatrix(0);
     this.coupling = new SparseMatrix(core);
     this.coupling.isSymmetric = !this.isPaper;
     this.linearised = new Placement(space, this.isPaper);
     this.current = new Placement(space, this.isPaper);
     this.next = new Placement(space, this.isPaper);
+    this.start = new Placement(space, this.isPaper);
+    this.start.move(this.displacement.last);
     const folded = this.current.move(this.displacement.last);
     if (folded >= 0) {
       throw new InputError(
@@ -79,44 +106,89 @@ export class Solid {
     }
     this.startingArea = this.current.measure();
     this.startingCentroid = Float64Array.of(0, 1).map((axis) => this.current.centroid(axis));
+    this.arms = space.vector();
+    this.scratch[0].view.set(space.nodes.view.map((value, k) => value - this.startingCentroid[k % 2]));
+    this.start.mass.multiplyPairs(this.scratch[0], this.arms);
     this.interpolation = new Interpolation(fluid.space, space.nodeCount);
     this.lookout = new Interpolation(fluid.space, space.nodeCount);
     this.interpolation.locate(space.nodes);
     this.clamp = new Clamp(space, this.interpolation, fluid.boundary);
     this.clamp.apply();
-    this.interpolation.matrix.multiplyPairs(fluid.state.last, this.velocity.last);
+    this.material = materialOf(model, space, this.clamp.holds, whole, dt);
+  }
+
+  /** Per unit volume, about the mass that must be moved with the solid, and its viscous drag at unit speed. */
+  get resistance(): { density: number; drag: number } {
+    const { density, viscosity } = this.fluid.model;
+    return { density: Math.max(this.model.density, density), drag: (40 * viscosity) / this.startingArea };
+  }
+
+  /** Gives the solid's own initial velocity, if it has one, to the background's nodes inside it. */
+  imposeInitialVelocity(): void {
+    const { space, state } = this.fluid;
+    const { initialVelocity } = this.model;
+    if (!initialVelocity) return;
+    const finder = new PointFinder(this.space);
+    const value = new Float64Array(2);
+    space.owner.forEach((owner, node) => {
+      const point = finder.imageInside(
+        [space.nodes.view[2 * node], space.nodes.view[2 * node + 1]],
+        space.periods,
+        1e-6,
+      );
+      if (!point) return;
+      initialVelocity(Float64Array.from(point), 0, value);
+      state.last.view.set(value, 2 * owner);
+    });
+  }
+
+  takeInitialVelocity(): void {
+    const { model, space, velocity } = this;
+    if (model.initialVelocity) model.initialVelocity(space.nodes.view, 0, velocity.last.view);
+    else this.interpolation.matrix.multiplyPairs(this.fluid.state.last, velocity.last);
+  }
+
+  /** Sets d*. */
+  extrapolate(rule: StepRule): void {
+    this.displacement.blend(rule.ahead, this.ahead);
+  }
+
+  /** Sets d* to that of the last good step. */
+  recallExtrapolation(): void {
+    this.ahead.view.set(this.lastAhead.view);
   }
 
   /** Places the solid at d*, and finds its nodes in the background. */
-  locate(rule: StepRule, time: number): void {
-    const [ahead] = this.scratch;
-    this.displacement.blend(rule.ahead, ahead);
-    this.place(this.linearised, ahead, time);
+  locate(time: number): void {
+    this.place(this.linearised, this.ahead, time);
     this.findInside(this.interpolation, this.linearised, time);
     this.clamp.apply();
   }
 
   /** Builds Ks and gs, after `locate`. */
-  assemble({ h, past, ahead }: StepRule): void {
-    const { core, model, stiffness } = this;
-    const [displacement, shift, acceleration] = this.scratch;
+  assemble({ h, past }: StepRule): void {
+    const { core, model, material, stiffness } = this;
+    const [shift] = this.scratch;
+    this.excess = excessOf(model, material, this.whole, h);
     this.displacement.blend(past, this.pastDisplacement);
     this.velocity.blend(past, this.pastVelocity);
-    this.displacement.blend(ahead, displacement);
-    combine(core, shift, 1, this.pastDisplacement, -1, displacement);
-    combine(core, acceleration, 1 / h, this.pastVelocity, 1, this.gravity);
+    combine(core, shift, 1, this.pastDisplacement, -1, this.ahead);
     core.kernels.assembleSolid(
       this.space.pointer,
       this.linearised.nodes.pointer,
-      displacement.pointer,
+      this.ahead.pointer,
       shift.pointer,
-      acceleration.pointer,
+      this.pastVelocity.pointer,
+      this.gravity.pointer,
       this.isPaper,
+      material.turnsFreely,
       h,
+      this.excess.inertia,
       model.density - this.fluid.model.density,
-      model.viscosity - this.fluid.model.viscosity,
-      model.shearModulus,
-      model.volumePenalty,
+      material.released ? model.density : 0,
+      this.excess.viscosity,
+      material.shearModulus,
+      material.volumePenalty,
       stiffness.pointer,
       this.load.pointer,
     );
@@ -145,6 +217,7 @@ export class Solid {
     this.interpolation.matrix.multiplyPairs(this.fluid.state.next, this.velocity.next);
     combine(this.core, this.displacement.next, 1, this.pastDisplacement, h, this.velocity.next);
     this.place(this.next, this.displacement.next, time);
+    this.isLookoutCurrent = false;
     this.lookout.hosts.view.set(this.interpolation.hosts.view);
     this.findInside(this.lookout, this.next, time);
   }
@@ -152,18 +225,50 @@ export class Solid {
   /** Makes the next state the last one. This cannot fail. */
   advance({ h }: StepRule): void {
     // Newton's law for the whole solid. The pressure leaves out the fluid's weight, and so does this force.
-    const { core } = this;
+    const { core, linearised, current } = this;
     const { density } = this.model;
-    const [imbalance, load] = this.scratch;
+    const [imbalance, load, buoyancy] = this.scratch;
     combine(core, imbalance, density / h, this.velocity.next, -density / h, this.pastVelocity);
-    addScaled(core, imbalance, this.fluid.model.density - density, this.gravity);
-    this.linearised.mass.multiplyPairs(imbalance, load);
+    addScaled(core, imbalance, -density, this.gravity);
+    (this.material.released ? this.start : linearised).mass.multiplyPairs(imbalance, load);
+    linearised.mass.multiplyPairs(this.gravity, buoyancy);
+    addScaled(core, load, this.fluid.model.density, buoyancy);
     addScaled(core, load, -1, this.forceLoad);
-    for (const axis of [0, 1]) this.reaction[axis] = this.current.total(load, axis);
+    this.reaction.set([current.total(load, 0), current.total(load, 1), cross(core, linearised.nodes, load)]);
 
     this.displacement.advance();
     this.velocity.advance();
+    this.lastAhead.view.set(this.ahead.view);
     [this.current, this.next] = [this.next, this.current];
+    this.updateAngle();
+    this.isLookoutCurrent = true;
+    this.left = this.lookout.gaps.view.every((gap) => gap < 0);
+  }
+
+  /** P on the nodes where they are now. It is valid until the next step. */
+  whereNow(): Interpolation {
+    const { lookout } = this;
+    if (!this.isLookoutCurrent) {
+      lookout.hosts.view.set(this.interpolation.hosts.view);
+      lookout.locate(this.current.nodes);
+    }
+    this.isLookoutCurrent = true;
+    return lookout;
+  }
+
+  /** Places the solid at a last displacement that has been set from outside. */
+  restore(): void {
+    this.current.move(this.displacement.last);
+    this.isLookoutCurrent = false;
+    this.updateAngle();
+  }
+
+  /** Turns `angle` the short way to the present fit. */
+  private updateAngle(): void {
+    const { core, arms, displacement, space } = this;
+    const along = dot(core, arms, space.nodes) + dot(core, arms, displacement.last);
+    const fit = Math.atan2(cross(core, arms, displacement.last), along);
+    this.angle = fit + 2 * Math.PI * Math.round((this.angle - fit) / (2 * Math.PI));
   }
 
   /** The elastic stress at the nodes: xx, yy, xy. */
@@ -176,8 +281,8 @@ export class Solid {
       nodes,
       displacement,
       this.isPaper,
-      this.model.shearModulus,
-      this.model.volumePenalty,
+      this.material.shearModulus,
+      this.material.volumePenalty,
       stress.pointer,
     );
     const copy = stress.view.slice();
@@ -198,7 +303,7 @@ export class Solid {
     throw failure(
       time,
       `solid "${this.model.name}" leaves the background mesh near ${place(nodes.view, farthest)}`,
-      "If that is an outlet, lengthen the domain or end the run sooner. If it is a wall, try a shorter time.step " +
+      "If that is an outlet, give it `type: open` or a pressure. If it is a wall, try a shorter time.step " +
         "and a finer mesh there.",
     );
   }

@@ -3,16 +3,27 @@ import { doubleArea } from "../mesh/geometry.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { Topology } from "../mesh/topology.js";
 import type { Core, Doubles, Integers } from "../wasm/core.js";
+import type { Point, Seam } from "./model.js";
+import { joinSeams, latticeOf, periodsOf, shortestImage } from "./seams.js";
 
-/** Quadratic functions on a mesh. The nodes are its vertices, then one on each edge. */
+/**
+ * Quadratic functions on a mesh. The nodes are its vertices, then one on each edge.
+ * On a seam several nodes are one, whose values are kept at its `owner` alone.
+ */
 export class Space {
   readonly pointer: number;
   readonly topology: Topology;
   readonly vertexCount: number;
   readonly nodeCount: number;
   readonly triangleCount: number;
-  /** Six nodes a triangle: the corners, then the sides. */
+  /** Six nodes a triangle, the corners and then the sides: those where it lies, and their owners. */
+  readonly places: Integers;
   readonly triangles: Integers;
+  readonly owner: Int32Array;
+  /** The triangle across each side, seams included, or −1; and the edges that have none. */
+  readonly neighbours: Int32Array;
+  readonly outline: Int32Array;
+  readonly periods: Point[];
   /** Where the nodes start. */
   readonly nodes: Doubles;
   /** The nodes with every side straight, and the kernel's locator on them. */
@@ -24,6 +35,7 @@ export class Space {
     readonly core: Core,
     mesh: Mesh,
     curved: boolean,
+    seams: Seam[] = [],
   ) {
     const { kernels } = core;
     this.topology = new Topology(mesh);
@@ -32,19 +44,24 @@ export class Space {
     this.triangleCount = mesh.triangles.length / 3;
     const sideNode = (side: number): number => this.vertexCount + this.topology.edgeOfSide[side];
 
-    this.triangles = core.integers(6 * this.triangleCount);
-    const triangles = this.triangles.view;
+    this.places = core.integers(6 * this.triangleCount);
+    const places = this.places.view;
     for (let side = 0; side < mesh.triangles.length; side++) {
-      triangles[2 * side - (side % 3)] = mesh.triangles[side];
-      triangles[2 * side - (side % 3) + 3] = sideNode(side);
+      places[2 * side - (side % 3)] = mesh.triangles[side];
+      places[2 * side - (side % 3) + 3] = sideNode(side);
     }
-    this.pointer = kernels.createSpace(this.triangleCount, this.nodeCount, this.triangles.pointer);
+    ({ owner: this.owner, neighbours: this.neighbours } = joinSeams(this.topology, this.vertexCount, seams));
+    this.outline = this.topology.edgeOfSide.filter((_, side) => this.neighbours[side] < 0);
+    this.periods = periodsOf(seams.map(({ shift }) => shift));
+    this.triangles = seams.length ? core.integers(places.map((node) => this.owner[node])) : this.places;
+    this.pointer = kernels.createSpace(this.triangleCount, this.nodeCount, this.triangles.pointer, this.places.pointer);
 
     this.nodes = this.straightNodes = this.vector();
     this.straightNodes.view.set(mesh.vertices);
     kernels.straightenSides(this.pointer, this.straightNodes.pointer);
-    const neighbours = core.integers(this.topology.neighbours);
-    this.locator = kernels.createLocator(this.pointer, this.straightNodes.pointer, neighbours.pointer);
+    const neighbours = core.integers(this.neighbours);
+    const lattice = seams.length && core.doubles(latticeOf(this.periods)).pointer;
+    this.locator = kernels.createLocator(this.pointer, this.straightNodes.pointer, neighbours.pointer, lattice);
 
     if (curved && mesh.midpoints) {
       this.nodes = core.doubles(this.straightNodes.view);
@@ -85,13 +102,70 @@ export class Space {
   }
 
   /** An edge's two ends, then its middle node. */
-  nodesOfEdge(edge: number): [from: number, to: number, middle: number] {
+  placesOfEdge(edge: number): [from: number, to: number, middle: number] {
     return [this.topology.edges[2 * edge], this.topology.edges[2 * edge + 1], this.vertexCount + edge];
+  }
+
+  /** Their owners. */
+  nodesOfEdge(edge: number): number[] {
+    return this.placesOfEdge(edge).map((node) => this.owner[node]);
+  }
+
+  /** An outer edge's outward normal where it starts, as long as its chord. */
+  normal(edge: number): [number, number] {
+    const at = this.nodes.view;
+    const [from, to] = this.placesOfEdge(edge);
+    return [at[2 * to + 1] - at[2 * from + 1], at[2 * from] - at[2 * to]];
+  }
+
+  /** The triangles that have one of those nodes. */
+  cellsAt(nodes: { has(node: number): boolean }): Int32Array {
+    const cells = new Set<number>();
+    this.triangles.view.forEach((node, k) => nodes.has(node) && cells.add(Math.floor(k / 6)));
+    return Int32Array.from(cells);
+  }
+
+  /** A copy of a field with `width` numbers a node, in which every node of a seam has its owner's. */
+  spread(field: Float64Array, width: number): Float64Array {
+    const copy = field.slice(0, width * this.nodeCount);
+    this.owner.forEach(
+      (owner, node) => owner !== node && copy.copyWithin(width * node, width * owner, width * (owner + 1)),
+    );
+    return copy;
+  }
+
+  /** ∂u/∂x, ∂u/∂y, ∂v/∂x and ∂v/∂y at each node, with the nodes at `positions`. */
+  gradients(field: Doubles, positions: Doubles = this.nodes): Float64Array {
+    const out = this.core.doubles(4 * this.nodeCount);
+    this.core.kernels.computeGradients(this.pointer, positions.pointer, field.pointer, out.pointer);
+    const copy = this.spread(out.view, 4);
+    this.core.release(out);
+    return copy;
+  }
+
+  /** A third of the area round each vertex. */
+  lumpedAreas(): Float64Array {
+    const areas = new Float64Array(this.vertexCount);
+    for (let t = 0; t < this.triangleCount; t++) {
+      const area = this.triangleArea(t);
+      for (let k = 0; k < 3; k++) areas[this.triangles.view[6 * t + k]] += area / 3;
+    }
+    return areas;
+  }
+
+  /** The shortest of an offset's periodic images. */
+  shortest(x: number, y: number): Point {
+    return shortestImage(this.periods, x, y);
+  }
+
+  /** The side of an equilateral triangle with that one's area. */
+  cellSize(triangle: number): number {
+    return Math.sqrt((4 / Math.sqrt(3)) * this.triangleArea(triangle));
   }
 
   /** The area of the straight triangle, where it starts. */
   triangleArea(triangle: number): number {
-    const corners = this.triangles.view;
+    const corners = this.places.view;
     const first = 6 * triangle;
     return doubleArea(this.nodes.view, corners[first], corners[first + 1], corners[first + 2]) / 2;
   }

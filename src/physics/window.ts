@@ -1,5 +1,6 @@
 import { combine } from "../linalg/vectors.js";
 import type { Doubles, Integers } from "../wasm/core.js";
+import type { Patch } from "./fluid.js";
 import { Interpolation } from "./interpolation.js";
 import type { Solid } from "./solid.js";
 import type { Space } from "./space.js";
@@ -22,6 +23,7 @@ export class Window {
   constructor(
     private readonly space: Space,
     private readonly solids: Solid[],
+    private readonly patches: Patch[],
   ) {
     this.marks = space.core.integers(space.triangleCount);
     this.scouts = solids.map((solid) => ({
@@ -33,10 +35,11 @@ export class Window {
   coversSolids(): boolean {
     const marks = this.marks.view;
     for (const solid of this.solids) {
+      if (solid.left) continue;
       const hosts = solid.interpolation.hosts.view;
       for (let k = 0; k < hosts.length; k++) if (!marks[hosts[k]]) return false;
     }
-    return true;
+    return this.patches.every(({ cells }) => cells.every((cell) => marks[cell]));
   }
 
   move(dt: number): void {
@@ -56,7 +59,9 @@ export class Window {
 
   private predictFootprint(dt: number): Int32Array {
     const marks = new Int32Array(this.space.triangleCount);
+    for (const { cells } of this.patches) for (const cell of cells) marks[cell] = 1;
     this.solids.forEach((solid, k) => {
+      if (solid.left) return;
       const { interpolation, points } = this.scouts[k];
       interpolation.hosts.view.set(solid.interpolation.hosts.view);
       for (let steps = 0; steps <= HORIZON; steps += 2) {
@@ -70,7 +75,7 @@ export class Window {
 
   /** Adds the triangles that have two neighbours inside. That shortens the rim, whose unknowns make a dense block. */
   private fillNotches(marks: Int32Array): Int32Array {
-    const { neighbours } = this.space.topology;
+    const { neighbours } = this.space;
     for (let grown = true; grown;) {
       grown = false;
       for (let t = 0; t < marks.length; t++) {
@@ -87,7 +92,7 @@ export class Window {
   /** Counts the triangles inside, and their edges that face one outside. */
   private measure(marks: Int32Array): { area: number; rim: number } {
     let rim = 0;
-    this.space.topology.neighbours.forEach((other, side) => {
+    this.space.neighbours.forEach((other, side) => {
       if (other >= 0 && marks[Math.floor(side / 3)] > marks[other]) rim++;
     });
     return { area: marks.reduce((sum, mark) => sum + mark, 0), rim };

@@ -5,6 +5,12 @@ import type { Solid } from "../physics/solid.js";
 import type { Doubles } from "../wasm/core.js";
 import { actuationMeasure, type Measure } from "./measures.js";
 
+export interface ForceOnSolid {
+  actuator: Actuator;
+  /** A function of the starting position, or the values at the nodes of the user's mesh. */
+  field: VectorField | Float64Array;
+}
+
 /** A force of the user's own on a solid. Once there has been one, the solid has its columns. */
 export class AppliedForce {
   readonly actuation: Actuation;
@@ -13,20 +19,22 @@ export class AppliedForce {
   private field?: VectorField;
 
   constructor(private readonly solid: Solid) {
-    this.actuation = new Actuation(solid.space);
+    this.actuation = new Actuation(solid);
     this.next = solid.space.vector();
     this.measure = actuationMeasure(solid.model.name, this.actuation, solid);
   }
 
-  set(force: { actuator: Actuator; field: VectorField } | undefined): void {
+  set(force: ForceOnSolid | undefined): void {
     if (force) this.actuation.actOn(force.actuator);
-    this.field = force?.field;
+    const field = force?.field;
+    const nodal = field instanceof Float64Array && this.solid.subdivision.prolong(field);
+    this.field = nodal ? (_points, _time, out) => out.set(nodal) : (field as VectorField | undefined);
   }
 
   /** Adds the force at that time to the assembled solid. */
   apply(time: number): void {
     const { actuation, solid, next } = this;
-    if (!this.field) return void next.view.fill(0);
+    if (!this.field || solid.left) return void next.view.fill(0);
     this.field(solid.space.nodes.view, time, next.view);
     actuation.restrict(next);
     addScaled(solid.space.core, solid.forceLoad, 1, actuation.loadAt(solid.linearised, next));

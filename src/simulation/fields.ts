@@ -1,43 +1,96 @@
+import { isOpening } from "../physics/boundary.js";
 import type { Fluid } from "../physics/fluid.js";
+import { evaluatePressure } from "../physics/interpolation.js";
 import type { Solid } from "../physics/solid.js";
 import type { AppliedForce } from "./applied-force.js";
 import type { FluidFields, SolidFields } from "./results.js";
 import type { Steering } from "./steering.js";
 
-export function copyFluidFields({ core, space, state }: Fluid, { flow }: Steering): FluidFields {
-  const curl = core.doubles(space.nodeCount);
-  core.kernels.computeVorticity(space.pointer, space.nodes.pointer, state.last.pointer, curl.pointer);
-  const vorticity = curl.view.slice();
-  core.release(curl);
-
-  const pressure = new Float64Array(space.nodeCount);
-  pressure.set(state.last.view.subarray(2 * space.nodeCount));
+export function copyFluidFields(fluid: Fluid, { flow }: Steering): FluidFields {
+  const { space, state } = fluid;
+  const gradients = space.gradients(state.last);
+  const pressure = space.spread(
+    Float64Array.from(space.owner, (_, n) => state.last.view[2 * space.nodeCount + n]),
+    1,
+  );
   const { edges } = space.topology;
   for (let edge = 0; 2 * edge < edges.length; edge++) {
     pressure[space.vertexCount + edge] = (pressure[edges[2 * edge]] + pressure[edges[2 * edge + 1]]) / 2;
   }
   return {
     nodes: space.nodes.view.slice(),
-    triangles: space.triangles.view.slice(),
-    velocity: state.last.view.slice(0, 2 * space.nodeCount),
+    triangles: space.places.view.slice(),
+    velocity: space.spread(state.last.view, 2),
     pressure,
-    vorticity,
-    ...(flow && { force: flow.force.view.slice() }),
+    vorticity: pressure.map((_, node) => gradients[4 * node + 2] - gradients[4 * node + 1]),
+    wallShearStress: findWallShear(fluid, gradients),
+    ...(flow && { force: space.spread(flow.force.view, 2) }),
+    ...(space.periods.length > 0 && { periods: space.periods.map(([x, y]) => [x, y]) }),
   };
 }
 
-export function copySolidFields(solid: Solid, steering: Steering, time: number, applied?: AppliedForce): SolidFields {
-  const control = steering.solid?.solid === solid ? steering.solid : undefined;
+/** The tangential traction of the fluid on no-slip boundaries: at a vertex, the mean over its edges. */
+function findWallShear({ space, boundary, model }: Fluid, gradients: Float64Array): Float64Array {
+  const walls = boundary.rimWhere((condition) => !isOpening(condition) && condition?.type !== "slip");
+  const shear = new Float64Array(2 * space.nodeCount);
+  const uses = new Int32Array(space.nodeCount);
+  walls.nodes.forEach((node, k) => {
+    const edge = Math.floor(k / 3);
+    const [x, y] = walls.normals.subarray(2 * edge, 2 * edge + 2).map((value) => value / walls.length(edge));
+    const [ux, uy, vx, vy] = gradients.subarray(4 * node, 4 * node + 4);
+    // −t·(μ Du n), with the tangent t = (−y, x).
+    const along = model.viscosity * (2 * x * y * (ux - vy) + (y * y - x * x) * (uy + vx));
+    shear[2 * node] -= along * y;
+    shear[2 * node + 1] += along * x;
+    uses[node]++;
+  });
+  return space.spread(
+    shear.map((sum, k) => sum / (uses[k >> 1] || 1)),
+    2,
+  );
+}
+
+/** The whole Cauchy stress. A released solid's elastic stress already holds the pressure. */
+function findTotalStress(solid: Solid, { state, layout }: Fluid, elastic: Float64Array): Float64Array {
+  const rates = solid.space.gradients(solid.velocity.last, solid.current.nodes);
+  const { column, value } = solid.whereNow().matrix;
+  const { viscosity } = solid.model;
+  const total = elastic.slice();
+  for (let n = 0; n < solid.space.nodeCount; n++) {
+    const stencil = { nodes: column.subarray(6 * n), weights: value.subarray(6 * n) };
+    const pressure = solid.material.released ? 0 : evaluatePressure(stencil, state.last.view, layout.firstMultiplier);
+    total[3 * n] += 2 * viscosity * rates[4 * n] - pressure;
+    total[3 * n + 1] += 2 * viscosity * rates[4 * n + 3] - pressure;
+    total[3 * n + 2] += viscosity * (rates[4 * n + 1] + rates[4 * n + 2]);
+  }
+  return total;
+}
+
+/** On the nodes of the user's mesh, which may be coarser than the one computed on. */
+export function copySolidFields(
+  solid: Solid,
+  fluid: Fluid,
+  steering: Steering,
+  time: number,
+  applied?: AppliedForce,
+): SolidFields {
+  const shown = (field: Float64Array, width = 2): Float64Array => field.slice(0, width * solid.shape.nodeCount);
+  const control = steering.solid?.solid === solid && !solid.left ? steering.solid : undefined;
   const force = new Float64Array(solid.space.nodes.length);
   for (const source of [control, applied]) source?.actuation.force.view.forEach((value, k) => (force[k] += value));
-  return {
+  const stress = solid.stress();
+  const fields: SolidFields = {
     name: solid.model.name,
-    nodes: solid.current.nodes.view.slice(),
-    triangles: solid.space.triangles.view.slice(),
-    displacement: solid.displacement.last.view.slice(),
-    velocity: solid.velocity.last.view.slice(),
-    stress: solid.stress(),
-    force,
-    ...(control && { goal: { track: control.settings.tracking.type, ...control.locateGoal(time) } }),
+    nodes: shown(solid.current.nodes.view),
+    triangles: solid.shape.triangles.view.slice(),
+    displacement: shown(solid.displacement.last.view),
+    velocity: shown(solid.velocity.last.view),
+    stress: shown(stress, 3),
+    totalStress: shown(findTotalStress(solid, fluid, stress), 3),
+    force: shown(force),
+    ...(solid.left && { left: true }),
   };
+  if (!control) return fields;
+  const { current, target } = control.locateGoal(time);
+  return { ...fields, goal: { track: control.settings.tracking.type, current: shown(current), target: shown(target) } };
 }

@@ -2,10 +2,10 @@ import { InputError } from "../errors.js";
 import { dot } from "../linalg/vectors.js";
 import type { Actuation } from "../physics/actuation.js";
 import { place } from "../physics/failure.js";
-import { evaluate, OUTLINE_TOLERANCE, PointFinder, type Stencil } from "../physics/interpolation.js";
+import { evaluate, evaluatePressure, OUTLINE_TOLERANCE, PointFinder } from "../physics/interpolation.js";
 import type { Physics } from "../physics/physics.js";
 import type { Solid } from "../physics/solid.js";
-import type { ForceGauge, Probe } from "./problem.js";
+import type { Probe } from "./problem.js";
 import type { Row } from "./results.js";
 
 /** Adds its columns to a row, from the last state. */
@@ -15,21 +15,31 @@ function columnsOf(name: string, ...quantities: string[]): string[] {
   return quantities.map((quantity) => `${name}.${quantity}`);
 }
 
+/** A measure of a solid, whose columns are empty once that has left. */
+function whilePresent(solid: Solid | undefined, columns: string[], measure: Measure): Measure {
+  return (row) => (solid?.left ? columns.forEach((column) => (row[column] = NaN)) : measure(row));
+}
+
+export function angleMeasure(solid: Solid): Measure {
+  const columns = columnsOf(solid.model.name, "angle");
+  return whilePresent(solid, columns, (row) => (row[columns[0]] = solid.angle));
+}
+
 export function solidMeasure(solid: Solid): Measure {
   const columns = columnsOf(solid.model.name, "area", "centroid_x", "centroid_y", "displacement_l2", "speed_l2");
-  return (row) => {
+  return whilePresent(solid, columns, (row) => {
     row[columns[0]] = solid.current.measure();
     row[columns[1]] = solid.current.centroid(0);
     row[columns[2]] = solid.current.centroid(1);
     row[columns[3]] = solid.current.norm(solid.displacement.last);
     row[columns[4]] = solid.current.norm(solid.velocity.last);
-  };
+  });
 }
 
 /** A force's norm over its actuator, its resultant, its torque about the centroid, and its power. */
 export function actuationMeasure(name: string, actuation: Actuation, solid: Solid): Measure {
   const columns = columnsOf(name, "force_l2", "force_x", "force_y", "torque", "power");
-  return (row) => {
+  return whilePresent(solid, columns, (row) => {
     const { current, space } = solid;
     const load = actuation.loadAt(current);
     const [centreX, centreY] = [current.centroid(0), current.centroid(1)];
@@ -42,15 +52,7 @@ export function actuationMeasure(name: string, actuation: Actuation, solid: Soli
     row[columns[2]] = current.total(load, 1);
     row[columns[3]] = torque;
     row[columns[4]] = dot(space.core, load, solid.velocity.last);
-  };
-}
-
-/** The P1 pressure at a P2 stencil: each mid-side node passes half its weight to each end of its side. */
-function evaluatePressure({ nodes, weights }: Stencil, z: Float64Array, firstPressure: number): number {
-  let sum = 0;
-  for (let k = 0; k < 3; k++)
-    sum += (weights[k] + (weights[3 + k] + weights[3 + ((k + 2) % 3)]) / 2) * z[firstPressure + nodes[k]];
-  return sum;
+  });
 }
 
 export function probeMeasure({ name, at, solid: carrier }: Probe, index: number, { fluid, solids }: Physics): Measure {
@@ -64,25 +66,10 @@ export function probeMeasure({ name, at, solid: carrier }: Probe, index: number,
     );
   }
   const columns = solid ? columnsOf(name, "dx", "dy") : columnsOf(name, "ux", "uy", "p");
-  return (row) => {
+  return whilePresent(solid, columns, (row) => {
     const field = (solid?.displacement ?? fluid.state).last.view;
     row[columns[0]] = evaluate(stencil, field, 0);
     row[columns[1]] = evaluate(stencil, field, 1);
     if (!solid) row[columns[2]] = evaluatePressure(stencil, field, fluid.layout.firstMultiplier);
-  };
-}
-
-export function forceMeasure(gauge: ForceGauge, { fluid, solids }: Physics): Measure {
-  const shares = fluid.boundary.reactionShares(fluid.space.edgesOf(gauge.edges));
-  const [nodes, weights] = [Int32Array.from(shares.keys()), Float64Array.from(shares.values())];
-  const columns = columnsOf(gauge.name, "fx", "fy");
-  return (row) => {
-    const reaction = fluid.reaction.view;
-    for (let axis = 0; axis < 2; axis++) {
-      let sum = 0;
-      for (let k = 0; k < nodes.length; k++) sum += weights[k] * reaction[2 * nodes[k] + axis];
-      for (const solid of gauge.solids) sum += solids[solid].reaction[axis];
-      row[columns[axis]] = sum;
-    }
-  };
+  });
 }

@@ -14,6 +14,13 @@ export interface ForceGauge {
   name: string;
   edges: Int32Array;
   solids: number[];
+  about: Point;
+}
+
+/** The flow out through some boundary edges (vertex pairs). */
+export interface FluxGauge {
+  name: string;
+  edges: Int32Array;
 }
 
 /** A case, resolved: all that the layers below case files see of it. */
@@ -22,6 +29,7 @@ export interface Problem extends Model {
   control?: ControlSettings;
   probes: Probe[];
   forces: ForceGauge[];
+  fluxes: FluxGauge[];
   /** What was doubtful in the case and its files. */
   warnings?: Warning[];
 }

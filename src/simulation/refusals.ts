@@ -1,18 +1,17 @@
 // Set-ups that would run, and give a wrong answer.
 import { InputError } from "../errors.js";
-import { boundsOf } from "../mesh/geometry.js";
 import { place } from "../physics/failure.js";
 import type { Fluid } from "../physics/fluid.js";
 import { OUTLINE_TOLERANCE, PointFinder } from "../physics/interpolation.js";
 import type { Solid } from "../physics/solid.js";
-import { timeAfter } from "./schedule.js";
+import type { Clock } from "./clock.js";
 
 /** The boundary velocities are tried at this many times before the run, and at every step during it. */
 const INFLOW_SAMPLES = 64;
 
 export function refuseSolidsOutside(solids: Solid[]): void {
   solids.forEach((solid, index) => {
-    const gaps = solid.interpolation.gaps.view;
+    const gaps = solid.interpolation.gaps.view.map(Math.abs);
     const farthest = gaps.reduce((best, gap, node) => (gap > gaps[best] ? node : best), 0);
     // A thin solid in a hole of a coarse mesh is never far from that mesh, but most of it is outside.
     const outside = gaps.filter((gap) => gap > 1e-6).length;
@@ -37,17 +36,15 @@ function innerPoints({ space }: Solid): Float64Array {
   });
 }
 
-export function refuseOverlap(solids: Solid[]): void {
+export function refuseOverlap(solids: Solid[], { space: background }: Fluid): void {
   if (solids.length < 2) return;
   const finders = solids.map(({ space }) => new PointFinder(space));
-  const boxes = solids.map(({ model }) => boundsOf(model.mesh.vertices));
   solids.forEach((solid, index) => {
     const points = innerPoints(solid);
     solids.forEach((other, k) => {
-      const { from, to } = boxes[k];
       for (let n = 0; k !== index && n < points.length; n += 2) {
         const [x, y] = [points[n], points[n + 1]];
-        if (x < from[0] || x > to[0] || y < from[1] || y > to[1] || finders[k].stencilAt([x, y]).gap > 0) continue;
+        if (!finders[k].imageInside([x, y], background.periods)) continue;
         throw new InputError(
           `solids "${solid.model.name}" and "${other.model.name}" overlap near ${place([x, y], 0)}. ` +
             "Move them apart, or make them one solid.",
@@ -58,10 +55,10 @@ export function refuseOverlap(solids: Solid[]): void {
   });
 }
 
-export function refuseNetInflow({ boundary, enclosures }: Fluid, step: number, stepCount: number): void {
-  const stride = Math.max(1, Math.floor(stepCount / INFLOW_SAMPLES));
-  for (let n = 1; n <= stepCount; n += stride) {
-    const time = timeAfter(n, step);
+export function refuseNetInflow({ boundary, enclosures }: Fluid, clock: Clock, stepCount: number): void {
+  const stride = Math.max(1, Math.floor((stepCount - clock.steps) / INFLOW_SAMPLES));
+  for (let n = clock.steps + 1; n <= stepCount; n += stride) {
+    const time = clock.timeAfter(n);
     try {
       boundary.sample(time);
     } catch {

@@ -1,6 +1,6 @@
 import type { Doubt } from "../errors.js";
 
-/** One row of series.csv, by column name. */
+/** One row of series.csv, by column name. A value that does not exist, as for a solid that has left, is NaN. */
 export interface Row {
   step: number;
   time: number;
@@ -9,7 +9,18 @@ export interface Row {
 
 /** Something doubtful that did not stop the run. Each kind is given once for each solid, or each key of the case. */
 export interface Warning {
-  kind: Doubt["kind"] | "coarse-solid" | "large-step" | "area-drift" | "speed-limit" | "control-convergence";
+  kind:
+    | Doubt["kind"]
+    | "coarse-solid"
+    | "large-step"
+    | "area-drift"
+    | "speed-limit"
+    | "control-convergence"
+    | "small-solid"
+    | "sticking"
+    | "leak"
+    | "runaway-inflow"
+    | "solid-left";
   time: number;
   /** The name of the solid concerned, if one is. */
   solid?: string;
@@ -29,6 +40,10 @@ export interface FluidFields extends QuadraticMesh {
   velocity: Float64Array;
   pressure: Float64Array;
   vorticity: Float64Array;
+  /** The tangential traction of the fluid on no-slip boundaries, and zero elsewhere. */
+  wallShearStress: Float64Array;
+  /** With periodic boundaries: the one or two translations. Solids' nodes may lie any number of them away. */
+  periods?: [number, number][];
   /** With flow control: the force per unit volume. */
   force?: Float64Array;
 }
@@ -39,6 +54,10 @@ export interface SolidFields extends QuadraticMesh {
   velocity: Float64Array;
   /** The elastic Cauchy stress, without the pressure: xx, yy, xy at each node. */
   stress: Float64Array;
+  /** The whole Cauchy stress, likewise. */
+  totalStress: Float64Array;
+  /** Set once the solid has gone out through an opening. Its arrays then stay as they were. */
+  left?: true;
   /** The force of the last step, per unit volume, or per unit surface from a surface actuator. */
   force: Float64Array;
   /** On the controlled solid: where the tracked points are and should be. For `body` they are the nodes. */

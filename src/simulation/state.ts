@@ -1,7 +1,10 @@
 import { InputError } from "../errors.js";
 import type { Physics } from "../physics/physics.js";
+import type { Solid } from "../physics/solid.js";
+import type { Clock } from "./clock.js";
 import type { Warning } from "./results.js";
 import type { Steering } from "./steering.js";
+import type { Watch } from "./watch.js";
 
 /**
  * All that a run needs to go on, bit for bit, as named arrays. A checkpoint is this, encoded, so the names, the
@@ -34,19 +37,24 @@ function forceName({ solid }: Steering): string {
   return solid ? `solid${solid.settings.solid}.force` : "fluid.force";
 }
 
-export function captureState(steps: number, physics: Physics, steering: Steering, warnings: Warning[]): State {
+export function captureState(clock: Clock, physics: Physics, steering: Steering, watch: Watch): State {
   const arrays = listArrays(physics, steering);
   if (steering.force) arrays[forceName(steering)] = steering.force.view;
   return {
     ...Object.fromEntries(Object.entries(arrays).map(([name, array]) => [name, array.slice()])),
-    steps: Float64Array.of(steps),
+    clock: clock.save(),
+    angles: Float64Array.from(physics.solids, ({ angle }) => angle),
+    left: Int32Array.from(physics.solids, ({ left }) => Number(left)),
     speedExcess: Float64Array.of(steering.speedExcess),
-    warnings: Int32Array.from(new TextEncoder().encode(JSON.stringify(warnings))),
+    tallies: watch.tallies.slice(),
+    warnings: Int32Array.from(new TextEncoder().encode(JSON.stringify(watch.raised))),
   };
 }
 
-/** Returns the count of steps done. */
-export function restoreState(state: State, physics: Physics, steering: Steering, warnings: Warning[]): number {
+/** Restores all but the clock. */
+export function restoreState(saved: State, physics: Physics, steering: Steering, watch: Watch): void {
+  const { solids } = physics;
+  const state = Object.assign({}, saved, ...solids.map((solid, k) => refineSaved(saved, solid, `solid${k}.`))) as State;
   const read = (name: string, length?: number): State[string] => {
     const array = state[name];
     const isIndexed = name.endsWith("hosts");
@@ -55,10 +63,27 @@ export function restoreState(state: State, physics: Physics, steering: Steering,
     throw new InputError(`The saved state does not fit this case, in "${name}". Use the case that it was saved with.`);
   };
   for (const [name, array] of Object.entries(listArrays(physics, steering))) array.set(read(name, array.length));
-  for (const solid of physics.solids) solid.current.move(solid.displacement.last);
+  solids.forEach((solid, k) => {
+    solid.angle = read("angles", solids.length)[k];
+    solid.left = Boolean(read("left", solids.length)[k]);
+    solid.restore();
+  });
   const { force } = steering;
   if (force && forceName(steering) in state) force.view.set(read(forceName(steering), force.length));
   steering.speedExcess = read("speedExcess", 1)[0];
-  warnings.push(...(JSON.parse(new TextDecoder().decode(Uint8Array.from(read("warnings")))) as Warning[]));
-  return read("steps", 1)[0];
+  // They only lead to warnings, so they start afresh if they were not kept.
+  if (state.tallies?.length === watch.tallies.length) watch.tallies.set(state.tallies);
+  watch.warnings.push(...(JSON.parse(new TextDecoder().decode(Uint8Array.from(read("warnings")))) as Warning[]));
+}
+
+/** The arrays of a solid that was saved on the user's mesh and is now computed on a finer one. */
+function refineSaved(state: State, { shape, space, subdivision, interpolation }: Solid, prefix: string): State {
+  if (space === shape || state[`${prefix}hosts`]?.length !== shape.nodeCount) return {};
+  const fields = Object.entries(state).filter(
+    ([name, { length }]) => name.startsWith(prefix) && length === shape.nodes.length,
+  );
+  return {
+    ...Object.fromEntries(fields.map(([name, values]) => [name, subdivision.prolong(Float64Array.from(values))])),
+    [`${prefix}hosts`]: interpolation.hosts.view.slice(),
+  };
 }

@@ -1,14 +1,16 @@
 import { FlowControl } from "../control/flow-control.js";
 import type { Outcome } from "../control/minimiser.js";
+import { controlPhase } from "../control/phase.js";
 import type { ControlSettings } from "../control/settings.js";
 import { SolidControl } from "../control/solid-control.js";
 import { scale } from "../linalg/vectors.js";
 import type { Physics } from "../physics/physics.js";
 import type { StepRule } from "../physics/scheme.js";
+import type { Solid } from "../physics/solid.js";
 import type { Doubles } from "../wasm/core.js";
+import type { Clock } from "./clock.js";
 import { actuationMeasure, type Measure } from "./measures.js";
 import type { Row } from "./results.js";
-import { firstStepAtOrAfter } from "./schedule.js";
 import { checkProblemSize } from "./size.js";
 
 /** The run's control, whichever kind it is: when it acts, what it did in the last step, and its columns. */
@@ -21,11 +23,11 @@ export class Steering {
   outcome?: Outcome;
   speedExcess = 0;
   /** Workspaces are kept, so that a control can change at every step. */
-  private readonly solidControls = new Map<number, { control: SolidControl; measure: Measure }>();
+  private readonly solidControls = new Map<number, { control: SolidControl; measure: Measure; adjointLoad: Doubles }>();
   private flowControl?: FlowControl;
   private readonly adjoint: Doubles;
-  /** The control whose adjoint velocity is still to be solved for, while the step's factors last. */
-  private adjointDue?: SolidControl;
+  /** The last step, if its adjoint velocity is still to be solved for, and whether its factors are still there. */
+  private adjointDue?: { solid: Solid; load: Doubles; rule: StepRule; time: number; isFactored: boolean };
 
   constructor(private readonly physics: Physics) {
     this.adjoint = physics.fluid.core.doubles(physics.fluid.layout.size);
@@ -42,6 +44,7 @@ export class Steering {
         solidControls.set(settings.solid, {
           control,
           measure: actuationMeasure("control", control.actuation, control.solid),
+          adjointLoad: control.solid.space.vector(),
         });
       }
       solidControls.get(settings.solid)!.control.configure(settings);
@@ -50,11 +53,16 @@ export class Steering {
     this.solid = settings?.type === "solid" ? solidControls.get(settings.solid)!.control : undefined;
   }
 
-  /** Whether the step with that index is controlled. */
-  actsIn(step: number, dt: number): boolean {
+  /** Whether the next step is controlled. */
+  actsNext(clock: Clock): boolean {
     const settings = (this.solid ?? this.flow)?.settings;
-    if (!settings || !this.enabled) return false;
-    return step >= firstStepAtOrAfter(settings.start, dt) && step < firstStepAtOrAfter(settings.end, dt);
+    if (!settings || !this.enabled || this.solid?.solid.left) return false;
+    return controlPhase(settings, clock.time, clock.dt) === "acting";
+  }
+
+  /** A step is about to overwrite the last one's matrices. */
+  beginStep(): void {
+    if (this.adjointDue) this.adjointDue.isFactored = false;
   }
 
   /** Solves the assembled step, with the control if it acts. */
@@ -67,22 +75,24 @@ export class Steering {
       flow.solve(rule, time, physics.rightSide());
       return physics.timings.lap("control");
     }
-    this.adjointDue = undefined;
     physics.factor(rule, time, !(acts && solid));
     const b = physics.rightSide();
     physics.solve(b, acts && solid ? () => (this.outcome = solid.steer(rule, time, b)) : undefined);
   }
 
   /** Takes on the force of a step that succeeded. */
-  advance(acted: boolean): void {
+  advance(acted: boolean, rule: StepRule, time: number): void {
     const { solid, flow, adjoint } = this;
     this.speedExcess = this.outcome?.speedExcess ?? 0;
     for (const { control } of this.solidControls.values()) control.actuation.force.view.fill(0);
     this.flowControl?.force.view.fill(0);
     adjoint.view.fill(0);
-    if (acted && solid) {
+    this.adjointDue = undefined;
+    if (acted && solid && !solid.solid.left) {
       solid.actuation.force.view.set(solid.minimiser.force.view);
-      this.adjointDue = solid;
+      const load = this.solidControls.get(solid.settings.solid)!.adjointLoad;
+      load.view.set(solid.minimiser.adjointLoad.view);
+      this.adjointDue = { solid: solid.solid, load, rule, time, isFactored: true };
     } else if (acted && flow) {
       flow.force.view.set(flow.nextForce.view);
       scale(this.physics.fluid.core, adjoint, flow.effort, flow.force);
@@ -93,7 +103,8 @@ export class Steering {
   adjointState(): Doubles {
     const { adjointDue, adjoint, physics } = this;
     if (adjointDue) {
-      physics.system.solveAdjoint(adjointDue.solid, adjointDue.minimiser.adjointLoad, adjoint);
+      if (!adjointDue.isFactored) physics.refactor(adjointDue.rule, adjointDue.time);
+      physics.system.solveAdjoint(adjointDue.solid, adjointDue.load, adjoint);
       scale(physics.fluid.core, adjoint, -1, adjoint);
       this.adjointDue = undefined;
     }
@@ -113,9 +124,9 @@ export class Steering {
       row["control.force_l2"] = force;
       row["control.goal_l2"] = goal;
     } else if (solid) {
-      row["control.error_l2"] = solid.error(row.time);
+      row["control.error_l2"] = solid.solid.left ? NaN : solid.error(row.time);
       this.solidControls.get(solid.settings.solid)!.measure(row);
-      if (solid.settings.speedLimit) row["control.speed_excess"] = this.speedExcess;
+      if (solid.settings.speedLimit) row["control.speed_excess"] = solid.solid.left ? NaN : this.speedExcess;
     }
   }
 }

@@ -1,15 +1,16 @@
 import type { ControlSettings } from "../control/settings.js";
-import type { Actuator, VectorField } from "../physics/model.js";
+import type { Scheme } from "../physics/model.js";
 import { Physics } from "../physics/physics.js";
-import { stepRules } from "../physics/scheme.js";
+import { stepRule } from "../physics/scheme.js";
 import { Core } from "../wasm/core.js";
-import { AppliedForce } from "./applied-force.js";
+import { AppliedForce, type ForceOnSolid } from "./applied-force.js";
+import { Clock } from "./clock.js";
 import { copyFluidFields, copySolidFields } from "./fields.js";
-import { forceMeasure, type Measure, probeMeasure, solidMeasure } from "./measures.js";
+import { fluxMeasure, forceMeasures } from "./gauges.js";
+import { angleMeasure, type Measure, probeMeasure, solidMeasure } from "./measures.js";
 import type { Problem } from "./problem.js";
 import { refuseNetInflow, refuseOverlap, refuseSolidsOutside } from "./refusals.js";
 import type { Fields, Row, Warning } from "./results.js";
-import { firstStepAtOrAfter, timeAfter } from "./schedule.js";
 import { checkProblemSize } from "./size.js";
 import { captureState, restoreState, type State } from "./state.js";
 import { Steering } from "./steering.js";
@@ -20,31 +21,40 @@ export class Stepper {
   readonly stepCount: number;
   readonly physics: Physics;
   readonly steering: Steering;
-  private steps = 0;
-  private readonly rules: ReturnType<typeof stepRules>;
+  readonly clock: Clock;
+  private readonly scheme: Scheme;
+  /** Those that a row starts with; forces applied later add theirs. Then those that it ends with. */
   private readonly measures: Measure[];
+  private readonly lastMeasures: Measure[];
   private readonly applied: (AppliedForce | undefined)[] = [];
   private readonly watch: Watch;
 
   private constructor(core: Core, problem: Problem, state?: State) {
     const { step, end } = problem.time;
-    this.stepCount = firstStepAtOrAfter(end, step);
-    this.rules = stepRules(problem.scheme, step);
-    const physics = (this.physics = new Physics(core, problem));
+    const clock = (this.clock = state ? Clock.load(state.clock).withStep(step) : new Clock(step));
+    this.stepCount = clock.stepsTo(end);
+    this.scheme = problem.scheme;
+    const physics = (this.physics = new Physics(core, problem, step));
     refuseSolidsOutside(physics.solids);
-    refuseOverlap(physics.solids);
-    refuseNetInflow(physics.fluid, step, this.stepCount);
+    refuseOverlap(physics.solids, physics.fluid);
+    refuseNetInflow(physics.fluid, clock, this.stepCount);
     this.steering = new Steering(physics);
+    const forces = problem.forces.map((gauge, index) => forceMeasures(gauge, index, physics));
     this.measures = [
       ...physics.solids.map(solidMeasure),
       (row) => this.steering.measure(row),
       ...problem.probes.map((probe, index) => probeMeasure(probe, index, physics)),
-      ...problem.forces.map((gauge) => forceMeasure(gauge, physics)),
+      ...forces.map(({ force }) => force),
+    ];
+    this.lastMeasures = [
+      ...physics.solids.map(angleMeasure),
+      ...forces.map(({ moment }) => moment),
+      ...problem.fluxes.map((gauge) => fluxMeasure(gauge, physics)),
     ];
     this.steering.configure(problem.control);
     this.watch = new Watch(physics, problem.warnings);
-    if (state) this.steps = restoreState(state, physics, this.steering, this.warnings);
-    else this.watch.inspectSolids(0, 0);
+    if (state) restoreState(state, physics, this.steering, this.watch);
+    else this.watch.inspectState(clock);
   }
 
   static async create(problem: Problem, state?: State, threads = 1): Promise<Stepper> {
@@ -54,11 +64,11 @@ export class Stepper {
   }
 
   get stepIndex(): number {
-    return this.steps;
+    return this.clock.steps;
   }
 
   get time(): number {
-    return timeAfter(this.steps, this.rules.first.dt);
+    return this.clock.time;
   }
 
   get columns(): string[] {
@@ -83,11 +93,13 @@ export class Stepper {
   }
 
   step(): Row {
-    const { physics, steering, watch } = this;
-    const rule = this.steps ? this.rules.later : this.rules.first;
-    const time = timeAfter(this.steps + 1, rule.dt);
-    const controlled = steering.actsIn(this.steps, rule.dt);
+    const { physics, steering, watch, clock } = this;
+    const rule = stepRule(this.scheme, clock.dt, clock.lastDt);
+    const time = clock.timeAfter(clock.steps + 1);
+    const controlled = steering.actsNext(clock);
+    const presentCount = physics.present.length;
 
+    steering.beginStep();
     physics.timings.start();
     physics.assemble(rule, time);
     for (const force of this.applied) force?.apply(time);
@@ -96,11 +108,13 @@ export class Stepper {
     // Flow control sets the velocity, however far that carries in a step.
     if (!(controlled && steering.flow)) watch.inspectFlow(rule.dt, time);
     physics.advance(rule, time);
-    steering.advance(controlled);
+    steering.advance(controlled, rule, time);
+    // Without the solid that has just left, this step's factors could not be made again.
+    if (physics.present.length < presentCount) steering.adjointState();
     for (const force of this.applied) force?.advance();
-    this.steps++;
+    clock.steps++;
 
-    watch.inspectSolids(this.steps, time);
+    watch.inspectState(clock);
     if (steering.outcome && steering.solid) watch.inspectControl(steering.outcome, steering.solid.solid, time);
     const row = this.row();
     physics.timings.lap("measures");
@@ -109,24 +123,25 @@ export class Stepper {
 
   /** Measures the last state, against the present control's goal. */
   row(): Row {
-    const row: Row = { step: this.steps, time: this.time };
+    const row: Row = { step: this.stepIndex, time: this.time };
     for (const measure of this.measures) measure(row);
+    for (const measure of this.lastMeasures) measure(row);
     return row;
   }
 
   fields(): Fields {
     const { physics, steering, time } = this;
     return {
-      step: this.steps,
+      step: this.stepIndex,
       time,
       fluid: copyFluidFields(physics.fluid, steering),
-      solids: physics.solids.map((solid, k) => copySolidFields(solid, steering, time, this.applied[k])),
+      solids: physics.solids.map((solid, k) => copySolidFields(solid, physics.fluid, steering, time, this.applied[k])),
     };
   }
 
   /** û of the last step, on the background's nodes. Zero if that step was not controlled. */
   adjointVelocity(): Float64Array {
-    return this.steering.adjointState().view.slice(0, 2 * this.physics.fluid.space.nodeCount);
+    return this.physics.fluid.space.spread(this.steering.adjointState().view, 2);
   }
 
   setControl(settings: ControlSettings | undefined): void {
@@ -134,7 +149,7 @@ export class Stepper {
   }
 
   /** The field is sampled at the nodes' starting positions in every later step, and adds to the control's force. */
-  applyForce(solid: number, force: { actuator: Actuator; field: VectorField } | undefined): void {
+  applyForce(solid: number, force: ForceOnSolid | undefined): void {
     if (force && !this.applied[solid]) {
       const applied = (this.applied[solid] = new AppliedForce(this.physics.solids[solid]));
       this.measures.push(applied.measure);
@@ -143,6 +158,6 @@ export class Stepper {
   }
 
   save(): State {
-    return captureState(this.steps, this.physics, this.steering, this.watch.raised);
+    return captureState(this.clock, this.physics, this.steering, this.watch);
   }
 }

@@ -1,26 +1,32 @@
 import type { Outcome } from "../control/minimiser.js";
 import { boundsOf } from "../mesh/geometry.js";
-import { brief } from "../physics/failure.js";
+import { brief, place } from "../physics/failure.js";
 import type { Physics } from "../physics/physics.js";
 import type { Solid } from "../physics/solid.js";
 import type { Doubles } from "../wasm/core.js";
+import type { Clock } from "./clock.js";
+import type { Finding } from "./finding.js";
+import { Leaks } from "./leaks.js";
+import { compareMeshes } from "./resolution.js";
 import type { Warning } from "./results.js";
+import { Runaway } from "./runaway.js";
+import { Sticking } from "./sticking.js";
 
-/** Fluid slips between a solid's nodes when its edges are this many times the background's, over this share of it. */
-const COARSE_RATIO = 2;
-const COARSE_SHARE = 0.1;
 /** A straight characteristic is no guide over this many cells, or this share of the domain's width. */
 const MOST_CELLS = 10;
 const MOST_WIDTH = 0.25;
 const AREA_DRIFT = 0.02;
 const MESH_CHECK_INTERVAL = 50;
 
-/** Looks out for the doubts that do not stop a run, and raises each once. */
+/** Looks out for what is doubtful but does not stop a run, and raises each once. */
 export class Watch {
   readonly warnings: Warning[];
   private readonly width: number;
   /** The flow's largest speed: as a length, and in local edges, per unit time. */
   private readonly speed: Doubles;
+  private readonly sticking: Sticking;
+  private readonly leaks: Leaks;
+  private readonly runaway: Runaway;
 
   /** @param given The case's own warnings, which come first. */
   constructor(
@@ -31,6 +37,14 @@ export class Watch {
     const { from, to } = boundsOf(physics.fluid.model.mesh.vertices);
     this.width = Math.min(to[0] - from[0], to[1] - from[1]);
     this.speed = physics.fluid.core.doubles(2);
+    this.sticking = new Sticking(physics);
+    this.leaks = new Leaks(physics);
+    this.runaway = new Runaway(physics.fluid);
+  }
+
+  /** The sums over the run that some checks keep. */
+  get tallies(): Float64Array {
+    return this.leaks.tallies;
   }
 
   /** The warnings that belong to the state. The case gives its own again when that is restored. */
@@ -55,20 +69,15 @@ export class Watch {
     }
   }
 
-  /** Looks at the solids after that many steps. */
-  inspectSolids(steps: number, time: number): void {
-    for (const solid of this.physics.solids) {
-      if (steps % MESH_CHECK_INTERVAL === 0) this.compareMeshes(solid, time);
-      const drift = solid.current.measure() / solid.startingArea - 1;
-      if (Math.abs(drift) <= AREA_DRIFT) continue;
-      this.raise(
-        "area-drift",
-        time,
-        `The area of solid "${solid.model.name}" has drifted by ${brief(100 * drift, 2)} %, though it is ` +
-          "incompressible. Try a shorter time.step or finer meshes, and avoid `scheme: paper`.",
-        solid,
-      );
+  /** Looks at the state that the clock has reached. */
+  inspectState({ steps, time, lastDt }: Clock): void {
+    const { solids, fluid } = this.physics;
+    const findings = [...this.sticking.inspect(), this.leaks.inspect(lastDt), this.runaway.inspect()];
+    for (const solid of solids) {
+      if (!solid.left && steps % MESH_CHECK_INTERVAL === 0) findings.push(compareMeshes(solid, fluid));
+      findings.push(solid.left ? departure(solid, time) : areaDrift(solid));
     }
+    for (const finding of findings) if (finding) this.raise(finding.kind, time, finding.message, finding.solid);
   }
 
   inspectControl({ converged, iterations, speedExcess }: Outcome, solid: Solid, time: number): void {
@@ -91,29 +100,24 @@ export class Watch {
     );
   }
 
-  private compareMeshes(solid: Solid, time: number): void {
-    const { space } = solid;
-    const ratios = Float64Array.from({ length: space.triangleCount }, (_, t) => {
-      let hostArea = 0;
-      for (let k = 6 * t; k < 6 * t + 6; k++) {
-        hostArea += this.physics.fluid.space.triangleArea(solid.interpolation.hosts.view[space.triangles.view[k]]) / 6;
-      }
-      return Math.sqrt(space.triangleArea(t) / hostArea);
-    }).sort();
-    const ratio = ratios[Math.floor((1 - COARSE_SHARE) * ratios.length)];
-    if (ratio <= COARSE_RATIO) return;
-    this.raise(
-      "coarse-solid",
-      time,
-      `The mesh of solid "${solid.model.name}" is ${brief(ratio, 2)} times coarser than the background round it, so ` +
-        "fluid leaks through it. Refine the solid's mesh until its edges are as short as the background's.",
-      solid,
-    );
-  }
-
   private raise(kind: Warning["kind"], time: number, message: string, about?: Solid): void {
     const solid = about?.model.name;
     if (this.warnings.some((given) => given.kind === kind && given.solid === solid)) return;
     this.warnings.push({ kind, time, message, ...(about && { solid }) });
   }
+}
+
+function departure(solid: Solid, time: number): Finding {
+  const where = place([solid.current.centroid(0), solid.current.centroid(1)], 0);
+  const message = `Solid "${solid.model.name}" left near ${where} at t = ${brief(time, 10)}. Its columns are empty from then on.`;
+  return { kind: "solid-left", solid, message };
+}
+
+function areaDrift(solid: Solid): Finding | undefined {
+  const drift = solid.current.measure() / solid.startingArea - 1;
+  if (solid.model.poissonRatio < 0.5 || Math.abs(drift) <= AREA_DRIFT) return undefined;
+  const message =
+    `The area of solid "${solid.model.name}" has drifted by ${brief(100 * drift, 2)} %, though it is ` +
+    "incompressible. Try a shorter time.step or finer meshes, and avoid `scheme: paper`.";
+  return { kind: "area-drift", solid, message };
 }

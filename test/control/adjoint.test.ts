@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { stepRules } from "../../src/physics/scheme.js";
+import { stepRule } from "../../src/physics/scheme.js";
 import { cavity, run, sample } from "../support/cases.js";
 import { apply, axpy, distance, dot, largest, product, solveDense, toDense, transposed } from "../support/dense.js";
 import { randomVector, seeded } from "../support/random.js";
@@ -15,7 +15,7 @@ async function prepare(scheme, control = {}) {
   const settings = { start: 0.2, displacement: [-0.1, 0.05], alpha, ...control };
   const { stepper } = await run(cavity({ scheme, boundaries, control: settings, time: { step, end: 0.2 } }, 0.25));
   const { physics, steering } = stepper;
-  const rule = stepRules(scheme, step).later;
+  const rule = stepRule(scheme, step, step);
   physics.assemble(rule, 0.22);
   physics.factor(rule, 0.22);
   const b = physics.rightSide();
@@ -67,8 +67,10 @@ describe.each(["accurate", "paper"])("scheme %s", (scheme) => {
     const { stepper, problem, rightSide, h } = await prepare(scheme, { objective });
     const { fluid, solids } = stepper.physics;
     const free = [...fluid.layout.unknowns.column];
-    const [K, C] = [toDense(fluid.matrix), toDense(solids[0].coupling)];
-    const A = free.map((i) => Float64Array.from(free, (j) => K[i][j] + (C[i]?.[j] ?? 0)));
+    const terms = [...fluid.terms, solids[0].coupling].map((term) => toDense(term));
+    const A = free.map((i) =>
+      Float64Array.from(free, (j) => terms.reduce((sum, term) => sum + (term[i]?.[j] ?? 0), 0)),
+    );
     const everyP = toDense(solids[0].interpolation.matrix, fluid.space.nodeCount, 2);
     const P = everyP.map((row) => Float64Array.from(free, (j) => row[j] ?? 0));
     const PtM = product(transposed(P), toDense(solids[0].linearised.mass, undefined, 2));

@@ -21,7 +21,7 @@ test("a state comes back bit for bit, wherever its bytes lie in a buffer", () =>
 test("the bytes are laid out as documented", () => {
   const buffer = Buffer.from(bytes);
   const arrays = 16 + buffer.readUInt32LE(12);
-  expect([buffer.toString("latin1", 0, 8), buffer.readUInt32LE(8)]).toEqual(["ONEFIELD", 1]);
+  expect([buffer.toString("latin1", 0, 8), buffer.readUInt32LE(8)]).toEqual(["ONEFIELD", 2]);
   expect(JSON.parse(buffer.toString("utf8", 16, arrays)).arrays[0]).toEqual(["count", "i32", 3]);
   expect([buffer.readInt32LE(arrays), buffer.readDoubleLE(arrays + 12)]).toEqual([-2, 1]);
   expect(buffer.readUInt32LE(buffer.length - 4)).toBe(crc32(buffer.subarray(0, -4)));

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { InputError, Simulation } from "../../src/index.js";
+import { decodeCheckpoint } from "../../src/io/checkpoint.js";
 import { loadCase } from "../../src/node.js";
+import { worstDeviation } from "../../validation/series.js";
 
 const folder = new URL("fixture/", import.meta.url);
 const load = (...overrides) => loadCase(new URL("case.yaml", folder), { overrides });
@@ -20,20 +22,37 @@ async function after(steps, input) {
 
 const saved = (await after(3, await load())).save();
 
-// fixture/make.ts writes these.
-test.each([
-  ["format-1", "case.yaml"],
-  ["format-1-shapes", "shapes.yaml"],
-])("the stored %s opens, and goes on as the run that wrote it did", async (name, file) => {
-  const input = await loadCase(new URL(file, folder));
-  const rows = finish(await Simulation.restore(input, readFileSync(new URL(`${name}.checkpoint`, folder))));
-  const pinned = JSON.parse(readFileSync(new URL(`${name}.json`, folder), "utf8"));
-  // The control's iteration stops at a tolerance, so a later version may differ by that much.
-  const close = (row) => Object.fromEntries(Object.entries(row).map(([key, value]) => [key, expect.closeTo(value, 5)]));
-  // The stored forces on the lid wrongly hold the side walls' part of its corners. An unbroken run stands in for them.
-  const withoutLid = (row) => Object.fromEntries(Object.entries(row).filter(([key]) => !key.startsWith("lid.")));
-  expect(rows).toMatchObject(pinned.map(withoutLid).map(close));
-  expect(rows).toEqual(finish(await after(pinned[0].step, input)).map(close));
+const openStored = async (name, file) => ({
+  input: await loadCase(new URL(file, folder)),
+  bytes: readFileSync(new URL(`${name}.checkpoint`, folder)),
+  pinned: JSON.parse(readFileSync(new URL(`${name}.json`, folder), "utf8")),
+});
+
+// fixture/make.ts writes these. Format 1 subtracted the fluid's viscosity on the solid's mesh, which is now carved out.
+describe.each([
+  ["format-1", "case.yaml", 0.015],
+  ["format-1-shapes", "shapes.yaml", 0.01],
+])("the stored %s", (name, file, tolerance) => {
+  test("opens exactly as stored", async () => {
+    const { input, bytes, pinned } = await openStored(name, file);
+    const simulation = await Simulation.restore(input, bytes);
+    // Format 1's forces on the lid wrongly hold the side walls' part of its corners.
+    const stored = Object.entries(pinned[0]).filter(([key]) => !(name === "format-1" && key.startsWith("lid.")));
+    for (const [key, value] of stored) expect(simulation.row[key], key).toBeCloseTo(value, 13);
+    const [then, now] = [bytes, simulation.save()].map((saved) => decodeCheckpoint(saved).state);
+    for (const key of Object.keys(then).filter((key) => !/angles|steps/.test(key)))
+      expect(now[key], key).toEqual(then[key]);
+  });
+
+  test("goes on as an unbroken run does, but for the method of its first steps", async () => {
+    const { input, bytes, pinned } = await openStored(name, file);
+    const rows = finish(await Simulation.restore(input, bytes));
+    const unbroken = finish(await after(pinned[0].step, input));
+    // Pressures and forces answer the change of method at once, so the solid's motion is compared.
+    const columns = Object.keys(pinned[0]).filter((key) => /^time|area|centroid|displacement|speed|error/.test(key));
+    const reference = unbroken.map((row) => Object.fromEntries(columns.map((key) => [key, row[key]])));
+    expect(worstDeviation(rows, reference)).toBeLessThan(tolerance);
+  });
 });
 
 test.each([0, 1, 3])("a run restored after %d steps gives the rows and fields of an unbroken one", async (steps) => {
@@ -60,7 +79,9 @@ test("values are compared, not their spelling, and the boundaries' future may ch
 test.each([
   ["fluid.mesh={ rectangle: { from: [0, 0], to: [1, 1] }, size: 0.2, name: '3' }", "fluid.mesh: this differs"],
   ["solids.0.mesh={ file: box.msh, region: 1 }", "solids[0].mesh: this differs"],
-  ["time.step=0.02", "time.step: this is 0.02, but the checkpoint was made with 0.01"],
+  ["solids.0.poissonRatio=0.3", "solids[0].poissonRatio: this is 0.3"],
+  ["solids.0.initialVelocity=[1, 0]", "solids[0].initialVelocity: this differs"],
+  ["fluid.force=[1, 0]", "fluid.force: this differs"],
   ["scheme=paper", "scheme: this is paper, but the checkpoint was made with accurate"],
   ["fluid.viscosity=0.100001", "fluid.viscosity: this is 0.100001"],
   ["solids.0.shearModulus=3", "solids[0].shearModulus: this is 3"],

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Interpolation } from "../../src/physics/interpolation.js";
-import { stepRules } from "../../src/physics/scheme.js";
+import { stepRule } from "../../src/physics/scheme.js";
 import { box, cavity, disc, run, sample, start } from "../support/cases.js";
 import { axpy, distance, largest, product, toDense, transposed } from "../support/dense.js";
 import { randomVector, seeded } from "../support/random.js";
@@ -47,7 +47,7 @@ describe.each(["accurate", "paper"])("scheme %s", (scheme) => {
     const [solid] = physics.solids;
     solid.displacement.last.view.set(sample(solid.space.nodes.view, (x, y) => displacement(x - 0.5, y - 0.5)));
     solid.current.move(solid.displacement.last);
-    physics.assemble(stepRules(scheme, 0.01).first, 0.01);
+    physics.assemble(stepRule(scheme, 0.01), 0.01);
     return { stress: solid.stress(), load: solid.load.view };
   }
 
@@ -101,10 +101,10 @@ describe.each(["accurate", "paper"])("scheme %s", (scheme) => {
       time: { step: 0.01, end: 0.03 },
     });
     // After a step, the fluid's load holds all that the solid adds, and the outline's rows their residual.
-    const { core, matrix, load, state, space } = stepper.physics.fluid;
+    const { core, terms, load, state, space } = stepper.physics.fluid;
     const outline = new Set([...space.topology.outerEdges].flatMap((edge) => space.nodesOfEdge(edge)));
     const Kz = core.doubles(load.length);
-    matrix.addProduct(1, state.last, Kz);
+    for (const term of terms) term.addProduct(1, state.last, Kz);
     const residual = axpy(-1, Kz.view, load.view).filter((_, k) => k >= 2 * space.nodeCount || !outline.has(k >> 1));
     expect(largest(residual) / largest(load.view)).toBeLessThan(1e-9);
   });

@@ -10,6 +10,8 @@ const stream = [
   { on: "right", type: "open" },
 ];
 
+const suction = stream.with(2, { on: "right", velocity: [1, 0] });
+
 describe("refused before the first step", () => {
   const cutOut = { ...box(0.1), holes: [{ circle: { center: [0.5, 0.5], radius: 0.2 } }] };
   const slot = { rectangle: { from: [0.2, 0.49], to: [0.8, 0.51] } };
@@ -49,7 +51,7 @@ describe("refused before the first step", () => {
 });
 
 test("solids may touch, and inflow and outflow of different shapes may balance", async () => {
-  const block = (name, x) => disc(0, { name, mesh: { rectangle: { from: [x, 0.4], to: [x + 0.2, 0.6] }, size: 0.1 } });
+  const block = (name, x) => disc(0, { name, mesh: { rectangle: { from: [x, 0.35], to: [x + 0.2, 0.65] }, size: 0.1 } });
   const boundaries = [
     { on: "left", velocity: ["6*y*(1 - y)", 0] },
     { on: "right", velocity: [1, 0] },
@@ -63,8 +65,8 @@ describe("stopped, with the last good state kept", () => {
   const tear = (points, _, out) => out.forEach((_, k) => (out[k] = 1e4 * Math.sin(40 * points[k ^ 1])));
   test.each([
     [
-      "a solid that leaves through an outlet",
-      { boundaries: stream },
+      "a solid that is sucked through a given velocity",
+      { boundaries: suction },
       undefined,
       /At t = 0\.\d+, solid .disc. leaves.*near \(1\.0.*outlet/,
     ],
@@ -84,7 +86,7 @@ describe("stopped, with the last good state kept", () => {
 });
 
 test("a step so long that it throws a solid out is stopped at once, and warned of", async () => {
-  const stepper = await start(cavity({ boundaries: stream, time: { step: 1, end: 1 } }));
+  const stepper = await start(cavity({ boundaries: suction, time: { step: 1, end: 1 } }));
   expect(() => stepper.step()).toThrow(/At t = 1, solid .disc. leaves/);
   expect(stepper.warnings.map(({ kind }) => kind)).toEqual(["large-step"]);
 });

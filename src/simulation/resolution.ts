@@ -1,0 +1,41 @@
+// Whether the meshes can resolve a solid.
+import { boundsOf } from "../mesh/geometry.js";
+import { brief, place } from "../physics/failure.js";
+import type { Fluid } from "../physics/fluid.js";
+import type { Solid } from "../physics/solid.js";
+import type { Finding } from "./finding.js";
+
+/** Fluid slips between a solid's nodes when its edges are this many times the background's, over this share of it. */
+const COARSE_RATIO = 2;
+const COARSE_SHARE = 0.1;
+/** A solid that is fewer background triangles long than this does not act on the flow as it should. */
+const LEAST_CELLS = 2;
+
+export function compareMeshes(solid: Solid, { space: background }: Fluid): Finding | undefined {
+  const { space, model } = solid;
+  const hostAreas = Float64Array.from({ length: space.triangleCount }, (_, t) => {
+    let area = 0;
+    for (let k = 6 * t; k < 6 * t + 6; k++) {
+      area += background.triangleArea(solid.interpolation.hosts.view[space.triangles.view[k]]) / 6;
+    }
+    return area;
+  });
+  const ratios = hostAreas.map((area, t) => Math.sqrt(space.triangleArea(t) / area)).sort();
+  const ratio = ratios[Math.floor((1 - COARSE_SHARE) * ratios.length)];
+  if (ratio > COARSE_RATIO) {
+    const message =
+      `The mesh of solid "${model.name}" is ${brief(ratio, 2)} times coarser than the background round it, so ` +
+      "fluid leaks through it. Refine the solid's mesh until its edges are as short as the background's.";
+    return { kind: "coarse-solid", solid, message };
+  }
+
+  const { from, to } = boundsOf(solid.current.nodes.view);
+  const length = Math.max(to[0] - from[0], to[1] - from[1]);
+  const size = Math.sqrt((4 / Math.sqrt(3)) * hostAreas.sort()[hostAreas.length >> 1]);
+  if (length >= LEAST_CELLS * size) return undefined;
+  const message =
+    `Solid "${model.name}", near ${place(from, 0)}, is ${brief(length, 2)} across, and the background's triangles ` +
+    `there ${brief(size, 2)}, so it is carried along as a speck. Are both meshes in the same units? If so, refine ` +
+    "the background until the solid is four triangles wide or more.";
+  return { kind: "small-solid", solid, message };
+}
