@@ -32,6 +32,13 @@ describe("onefield run", () => {
     expect(summary.control.forceRms).toBeCloseTo(Math.hypot(...forces) / 2, 12);
   });
 
+  test("gives the same files on any number of threads", async () => {
+    const folder = scratch();
+    const runs = await Promise.all([1, 3].map((n) => onefield(folder, `run disc.yaml -q -o ${n} --threads ${n}`)));
+    for (const outcome of runs) expect(outcome).toEqual({ status: 0, stdout: "", stderr: "" });
+    expect(resultsIn(folder, "3")).toEqual(resultsIn(folder, "1"));
+  });
+
   test("a numerical failure has status 3, and keeps its rows, report and summary", async () => {
     const folder = scratch();
     const args = ["run", "disc.yaml", "-q", "-o", "out", "--set", "parameters.lid=sqrt(0.035 - t)"];
@@ -103,6 +110,7 @@ describe("onefield run", () => {
 test.concurrent.each([
   ["run", /missing required argument/],
   ["run disc.yaml --resume --force", /cannot be used with/],
+  ["run disc.yaml --threads 0", /--threads.*whole number from 1/],
   ["run nothing.yaml", /nothing.yaml: there is no such file/],
   ["run disc.yaml --set control.alfa=1", /control.alfa.*alpha/],
   ["run disc.yaml --out disc.yaml/out", /Cannot write disc.yaml.out: a file stands where a folder is needed/],

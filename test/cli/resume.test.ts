@@ -56,6 +56,20 @@ describe("resuming", () => {
     expect(contentsOf(folder)).toEqual(before);
   });
 
+  test.each([
+    ["CRLF and a byte-order mark", (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`],
+    ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+    ["no last line break", (text) => text.trimEnd()],
+    ["later rows and zeros", (text) => `${text}6,0.06,1\n7,0.\0\0\0`],
+  ])("from a series with %s gives the files of an unbroken run", async (_, save) => {
+    const folder = scratch();
+    await run(folder, "refuse", [], { out: "whole" });
+    await run(folder, "refuse", ["time.end=0.05"]);
+    writeFileSync(join(folder, "out/series.csv"), save(read(folder, "out/series.csv")));
+    await run(folder, "resume");
+    expect(resultsIn(folder, "out")).toEqual(resultsIn(folder, "whole"));
+  });
+
   test("keeps the warnings given before", async () => {
     const folder = scratch();
     const { warnings } = await run(folder, "refuse", [...leakySolid, "time.end=0.01"]);

@@ -14,7 +14,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { build } from "esbuild";
-import { afterAll, beforeAll } from "vitest";
+import { afterAll, beforeAll, expect } from "vitest";
 import { enableRelaxedSimd } from "../../src/node/relaxed-simd.js";
 import { selectBuild } from "../../src/wasm/builds.js";
 
@@ -64,7 +64,7 @@ export function bundledCommand() {
   // Runs in this process must use the command's build of the core, to give its bytes.
   beforeAll(async () => {
     enableRelaxedSimd();
-    await selectBuild("relaxed");
+    expect(await selectBuild("relaxed")).toBe(true);
   });
   afterAll(() => rmSync(outdir, { recursive: true, force: true }));
 

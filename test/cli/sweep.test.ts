@@ -1,4 +1,4 @@
-import { readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadJob } from "../../src/node/job.js";
@@ -8,6 +8,7 @@ import * as support from "./support.js";
 
 const { contentsOf, discCase, read, resultsIn, rowsIn, summaryIn, untilRows } = support;
 const onefield = support.bundledCommand();
+const posix = process.platform !== "win32";
 const scratch = support.scratchFolders();
 
 async function expectEqualToLoneRuns(folder, lists, set = []) {
@@ -31,6 +32,20 @@ describe("--vary", () => {
     (lists) => {
       expect(() => combine(lists)).toThrow(/^--vary/);
     },
+  );
+
+  test.each(["1 -2", "1 2", "1e-6 1e-7", "-0.1 +0.1", "lid -lid"])("notices that %j has lost its commas", (value) => {
+    expect(() => combine([`a=${value}`])).toThrow(/PowerShell.*--vary "control.alpha=1e-6,1e-7"/);
+  });
+
+  test.each(["1 - 2", "1-2", "2 * -1", "min(1, -2)", "[0, -1]", "my mesh.msh", "mesh 2.msh", '"in 2"', "1 -2,3"])(
+    "takes %j as it is",
+    (value) =>
+      expect(
+        combine([`a=${value}`])
+          .combinations.map(({ values }) => values[0])
+          .join(),
+      ).toBe(value),
   );
 
   test("is refused at once if there would be too many runs", () => {
@@ -94,7 +109,29 @@ describe("onefield sweep", () => {
     await expectEqualToLoneRuns(folder, ["parameters.lid=1,2"]);
   });
 
-  test.runIf(process.platform !== "win32")("goes on after Ctrl-C in the shared start", async () => {
+  test.runIf(posix)(
+    "tables a run that could not be written as refused, from any shard, until it is mended",
+    async () => {
+      const folder = scratch();
+      const sweep = (more) => onefield(folder, `sweep disc.yaml -o out -j 1 --vary parameters.lid=1,2,3${more}`);
+      const statuses = () => read(folder, "out/sweep.csv").match(/(?<=^\d,)\w+/gm);
+      mkdirSync(join(folder, "out"));
+      writeFileSync(join(folder, "out/parameters.lid=3"), "");
+      expect((await sweep(" --set time.end=0.02")).status).toBe(2);
+      expect(statuses()).toEqual(["done", "done", "refused"]);
+      rmSync(join(folder, "out/parameters.lid=3"));
+
+      const limit = ["bash", "-c", 'ulimit -f 60; exec "$@"', "-"];
+      await onefield(folder, "sweep disc.yaml -o out --vary parameters.lid=1,2,3 --shard 1/3", limit);
+      expect(summaryIn(folder, "out/parameters.lid=1").failure).toMatch(/^Cannot write/);
+      expect((await sweep(" --shard 2/3")).status).toBe(0);
+      expect(statuses()).toEqual(["refused", "done", "missing"]);
+      expect((await sweep(" --shard 1/3")).status).toBe(0);
+      expect(statuses()).toEqual(["done", "done", "missing"]);
+    },
+  );
+
+  test.runIf(posix)("goes on after Ctrl-C in the shared start", async () => {
     const folder = scratch();
     const list = "control.responseTime=0.1,0.2";
     const set = ["control.start=1", "time.end=1.02", "output.every=0.5"];

@@ -62,5 +62,8 @@ test.each([
   writeFileSync(join(folder, "main.mts"), program);
   run(folder, "node", resolve("node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext", "main.mts");
   const firstStep = read("out/quick-disc/series.csv").split("\n")[2];
-  expect(run(folder, "node", "main.mjs")).toBe(`${firstStep} number\n`);
+  const [cells, type] = run(folder, "node", "main.mjs").split(" ");
+  // On Node 20 only the command has fused arithmetic, which changes the last digits.
+  expect(cells.split(",").map(Number)).toEqual(firstStep.split(",").map((cell) => expect.closeTo(Number(cell), 9)));
+  expect(type).toBe("number\n");
 });

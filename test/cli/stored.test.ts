@@ -1,0 +1,45 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { loadJob } from "../../src/node/job.js";
+import { runJob } from "../../src/node/run.js";
+import { standingOf } from "../../src/node/sweep/standing.js";
+import { read, rowsIn, scratchFolders, summaryIn, timesIn } from "./support.js";
+
+const scratch = scratchFolders();
+const stored = "test/cli/fixture/release-0.1";
+const jobIn = (folder, overrides = []) => loadJob("test/cli/fixture/stored.yaml", overrides, folder);
+const run = async (folder, overrides) => runJob(await jobIn(folder, overrides), "resume", { stopped: () => false });
+const reportIn = (folder) => JSON.parse(/id="data">(.*?)<\/script>/s.exec(read(folder, "report.html"))[1]);
+
+function copyOfStored() {
+  const folder = join(scratch(), "out");
+  cpSync(stored, folder, { recursive: true });
+  return folder;
+}
+
+test("the first release's results count as done in a sweep, and give their own figures and a report again", async () => {
+  const folder = copyOfStored();
+  expect(standingOf(await jobIn(folder)).status).toBe("done");
+  await run(folder);
+  const { columns, control, fingerprint } = summaryIn(stored);
+  expect(summaryIn(folder)).toMatchObject({ status: "done", columns, control, fingerprint });
+  expect(read(folder, "fields.pvd")).toBe(read(stored, "fields.pvd"));
+  expect(reportIn(folder).film.times).toEqual([0, 0.04]);
+});
+
+test("the first release's results go on, with their rows as they were and today's columns after theirs", async () => {
+  const [folder, fresh] = [copyOfStored(), join(scratch(), "out")];
+  await run(folder, ["time.end=0.08"]);
+  await run(fresh, ["time.end=0.08"]);
+  const [old, rows, unbroken] = [stored, folder, fresh].map((each) => rowsIn(each, "series.csv"));
+  const names = Object.keys(unbroken[0]);
+  expect(Object.keys(rows[0])).toEqual(names);
+  expect(names.slice(0, Object.keys(old[0]).length)).toEqual(Object.keys(old[0]));
+  const empty = Object.fromEntries(names.map((name) => [name, ""]));
+  expect(rows.slice(0, 5)).toEqual(old.map((row) => ({ ...empty, ...row })));
+  expect(Object.values(rows[8])).not.toContain("");
+  expect(rows[8]["spot.ux"] / unbroken[8]["spot.ux"]).toBeCloseTo(1, 2);
+  expect(timesIn(folder)).toEqual([0, 0.04, 0.08]);
+  expect(reportIn(folder).film.times).toEqual([0, 0.04, 0.08]);
+});
