@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseSeries } from "../src/io/series.js";
 import { readChunks } from "../src/node/read.js";
 import { servePlayground } from "../src/node/serve.js";
@@ -67,8 +68,7 @@ async function measurePlayground(): Promise<number[]> {
     await page.getByLabel("Pace").selectOption("Full speed");
     const heaps = [];
     for (const steps of LENGTHS) {
-      const reached = `document.querySelector(".clock").textContent.slice(4) >= ${steps}`;
-      await page.waitForFunction(reached, undefined, { timeout: 0, polling: 200 });
+      while (Number((await page.locator(".clock").textContent())!.replace("t = ", "")) < steps) await sleep(200);
       await tools.send("HeapProfiler.collectGarbage");
       const { usedSize, backingStorageSize } = await tools.send("Runtime.getHeapUsage");
       heaps.push(usedSize + backingStorageSize);

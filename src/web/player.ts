@@ -174,6 +174,7 @@ export class Player {
     }
     this.requestDraw();
     this.events.onProgress?.(latest.rows);
+    this.worker?.send({ type: "received" });
   }
 
   private begin({ scene, columns, timeStep }: NonNullable<Progress["setup"]>, latest: Progress): void {

@@ -28,6 +28,8 @@ export type Command =
   | { type: "enable"; enabled: boolean }
   /** How far the goal has been dragged from where the case puts it. */
   | { type: "drag"; offset: Point }
+  /** A report of progress has been taken in. */
+  | { type: "received" }
   /** The last picture is on the screen, so another may come. */
   | { type: "drawn" }
   | { type: "describe"; name: string; bytes: Uint8Array };

@@ -135,6 +135,38 @@ test("the charts follow the run as it plays, and are those of the present case",
   expect(await titles()).not.toContain("disc: speed");
 });
 
+test("any charts can be chosen, and the choice outlasts a reset", async () => {
+  const page = await visit(linkTo(DISC));
+  const titles = () => page.locator(".chart strong").allTextContents();
+  await page.getByText(/^Choose charts \(4 of \d+\)$/).click();
+  await page.getByRole("checkbox", { name: "control: error" }).uncheck();
+  for (const name of ["disc: area", "control: power"]) await page.getByRole("checkbox", { name }).check();
+  const chosen = ["control: force", "disc: speed", "disc: centroid", "control: power", "disc: area"];
+  await expect.poll(titles).toEqual(chosen);
+  await press(page, "Reset");
+  await runFor(page, 0.2);
+  expect(await titles()).toEqual(chosen);
+  const area = await page.locator(".chart", { hasText: "disc: area" }).locator("b").textContent();
+  expect(Number(area)).toBeCloseTo(Math.PI * 0.15 ** 2, 3);
+});
+
+test("a long series goes to the disk, comes back whole, and is removed with its run", async () => {
+  const probes = Array.from({ length: 100 }, (_, i) => `{ name: p${i}, at: [0.3, ${(i + 0.5) / 100}] }`);
+  const text = DISC.replace(/^solids:[^]*/m, `probes: [${probes}]\ntime: { step: 0.002, end: 1 }`);
+  const page = await visit(linkTo(text));
+  const databases = () => page.evaluate(async () => (await indexedDB.databases()).length);
+  await reach(page, "finished");
+  expect(await databases()).toBe(1);
+  // Another page clears up as it opens, and must leave this one's rows alone.
+  const other = await page.context().newPage();
+  await other.goto(server.url);
+  await runFor(other, 0);
+  await other.close();
+  expect((await downloadSeries(page)).map(({ step }) => step)).toEqual([...Array(501).keys()]);
+  await page.getByLabel("Example").selectOption("Flag: calm it");
+  await expect.poll(databases).toBe(0);
+});
+
 test("a case typed over a preset keeps its own resolution, and the page asks before losing it", async () => {
   const page = await visit(server.url);
   const asksToLeave = () => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
@@ -239,6 +271,7 @@ test("onefield play opens its case, with the files that it names", async () => {
   const page = await visit(withCase.url);
   await runFor(page, 0);
   expect(await editor(page).inputValue()).toBe(ON_A_FILE);
+  expect(await page.workers()[0].evaluate(() => crossOriginIsolated)).toBe(true);
 });
 
 test("the static files work from any folder of any server, and open a case with its mesh", async () => {

@@ -18,8 +18,8 @@ const SHORTEST_FRAME_MS = 25;
 const SKETCHING_SHARE = 0.1;
 /** A dragged goal takes at least this many steps to cross the domain's shorter side. */
 const CROSSING_STEPS = 120;
-/** A hidden page draws nothing, and so asks for nothing. It is sent its rows all the same. */
-const MOST_WAITING_ROWS = 500;
+/** A hidden or busy page asks for no pictures. It is sent its rows all the same, and the run waits until it has them. */
+const MOST_WAITING_NUMBERS = 30_000;
 const MOST_USEFUL_THREADS = 4;
 
 /** Steps a simulation at a set pace, and reports to the page as often as that can draw. */
@@ -40,6 +40,7 @@ export class Runner {
   private stepDue = 0;
   private frameDue = 0;
   private drawing = false;
+  private stalled = false;
 
   /** Gives nothing, having reported it, if the case cannot run. */
   static async open({ name, content, files }: Source, post: (report: Report) => void): Promise<Runner | undefined> {
@@ -94,6 +95,9 @@ export class Runner {
       case "drag":
         this.glide.wanted = command.offset;
         return this.simulation.shiftGoal(this.glide.at);
+      case "received":
+        this.stalled = false;
+        return this.schedule();
       case "drawn":
         this.drawing = false;
     }
@@ -109,7 +113,7 @@ export class Runner {
 
   private tick(): void {
     this.scheduled = false;
-    if (!this.playing) return;
+    if (!this.playing || this.stalled) return;
     this.advance();
     // A run that has fallen behind catches up on a hiccup, but does not race to make up for minutes.
     const interval = Math.min(1000 * this.timeStep, LONGEST_STEP_MS) / this.pace;
@@ -130,8 +134,9 @@ export class Runner {
     }
     const finished = simulation.done && !wasDone;
     if (finished) this.playing = false;
-    const due = this.rows.length >= MOST_WAITING_ROWS || (!this.drawing && performance.now() >= this.frameDue);
-    if (!this.playing || due) this.report({ finished });
+    const backlog = this.rows.length * this.rows[0]?.length >= MOST_WAITING_NUMBERS;
+    if (backlog || !this.playing || (!this.drawing && performance.now() >= this.frameDue)) this.report({ finished });
+    this.stalled = backlog;
   }
 
   private tune(changes: Settings): void {
