@@ -73,6 +73,7 @@ async function measurePlayground(): Promise<number[]> {
       const { usedSize, backingStorageSize } = await tools.send("Runtime.getHeapUsage");
       heaps.push(usedSize + backingStorageSize);
     }
+    await page.getByText("Pause").click();
     const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Download series").click()]);
     const path = await download.path();
     for (const row of parseSeries(() => readChunks(path), "the download", LENGTHS[1]).rows) void row;

@@ -9,7 +9,7 @@ import type { Job } from "./job.js";
 import { lockFolder } from "./lock.js";
 import { readInput } from "./read.js";
 import { ResultFolder } from "./results/folder.js";
-import { Recorder } from "./results/recorder.js";
+import { Recorder, type Recording } from "./results/recorder.js";
 import { WriteError } from "./write.js";
 
 /** What to do about results that are already in the folder. */
@@ -99,10 +99,11 @@ const checkpointShare = 0.02;
 export async function march(
   simulation: Simulation,
   lastStep: number,
-  recorder: Pick<Recorder, "record" | "checkpoint">,
+  recorder: Recording,
   watcher: Watcher,
 ): Promise<InputError | NumericalError | undefined> {
   let due = performance.now() + checkpointIntervalMs;
+  let lastCostMs = 0;
   for (let row = simulation.row; row.step < lastStep && !watcher.stopped(); await nextTurn()) {
     try {
       row = simulation.step();
@@ -112,10 +113,14 @@ export async function march(
     }
     recorder.record(row);
     watcher.stepped?.(simulation, row);
-    const now = performance.now();
-    if (now > due) {
+    if (performance.now() > due) {
+      // Flushing takes the longer the later it comes, and one slow checkpoint may be chance: neither puts off the next.
+      await recorder.flush();
+      const began = performance.now();
       await recorder.checkpoint();
-      due = now + Math.max(checkpointIntervalMs, (performance.now() - now) / checkpointShare);
+      const costMs = performance.now() - began;
+      due = began + Math.max(checkpointIntervalMs, Math.min(costMs, lastCostMs) / checkpointShare);
+      lastCostMs = costMs;
     }
   }
   return undefined;

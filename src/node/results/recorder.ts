@@ -21,6 +21,9 @@ interface Options {
   hindered?(message: string): void;
 }
 
+/** What stepping asks of a recorder. */
+export type Recording = Pick<Recorder, "record" | "flush" | "checkpoint">;
+
 /**
  * Writes a simulation's results as it goes, into a folder that the caller has locked.
  *
@@ -84,12 +87,17 @@ export class Recorder {
     });
   }
 
+  /** Waits until the rows and frames so far are on the disk. */
+  async flush(): Promise<void> {
+    await this.folder.frames.sync();
+    this.timed(() => this.seriesFile.sync());
+  }
+
   /** A viewer that has the summary or the index open holds up neither the run nor its checkpoint. */
   async checkpoint(): Promise<void> {
     const { frames, summary, checkpoint } = this.folder;
-    await frames.sync();
+    await this.flush();
     this.timed(() => {
-      this.seriesFile.sync();
       this.unlessHeld(summary, () => this.writeSummary(this.summarise("running"), briefPatienceMs));
       writeAtomically(checkpoint, this.simulation.save());
       this.unlessHeld(frames.index, () => this.writeIndex(briefPatienceMs));

@@ -1,7 +1,7 @@
 import { Simulation } from "../../library/simulation.js";
 import type { Job } from "../job.js";
 import { lockFolder } from "../lock.js";
-import { Recorder } from "../results/recorder.js";
+import { Recorder, type Recording } from "../results/recorder.js";
 import { march, restore, type Watcher } from "../run.js";
 
 export interface SharedStart {
@@ -64,13 +64,16 @@ export async function runSharedStart(
 }
 
 /** Measures each state once for each member, against that member's goal. */
-function recorderOfAll(simulation: Simulation, members: Member[]): Pick<Recorder, "record" | "checkpoint"> {
+function recorderOfAll(simulation: Simulation, members: Member[]): Recording {
   return {
     record() {
       for (const { takeControl, recorder } of members) {
         takeControl();
         recorder.record(simulation.row);
       }
+    },
+    async flush() {
+      for (const { recorder } of members) await recorder.flush();
     },
     async checkpoint() {
       for (const { takeControl, recorder } of members) {
