@@ -78,7 +78,7 @@ Examples:
 program
   .command("mesh")
   .description("show a mesh's size, boundaries and regions")
-  .argument("<file>", "a Gmsh, FreeFEM or Medit mesh")
+  .argument("<file>", "a Gmsh, FreeFEM, Medit, Abaqus, SU2, VTU or Triangle mesh")
   .option("--json", "print JSON")
   .action(mesh);
 

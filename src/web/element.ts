@@ -1,5 +1,4 @@
 import type { Case } from "../case/schema.js";
-import { decodeText } from "../io/text.js";
 import type { Row } from "../simulation/results.js";
 import { h, prefersStillness } from "../view/dom.js";
 import { QUANTITIES } from "../view/picture.js";
@@ -77,8 +76,8 @@ export class SimulationElement extends Base {
     this.#player = new Player({
       onProgress: () => this.dispatchEvent(new CustomEvent("progress", { detail: this.row })),
       onFailed: (message) => this.dispatchEvent(new CustomEvent("failure", { detail: message })),
-      onRefused: ({ missing }) => {
-        if (missing !== undefined) this.#attempt((signal) => this.#addFile(missing, signal));
+      onRefused: ({ missing, optional = false }) => {
+        if (missing !== undefined) this.#attempt((signal) => this.#addFile(missing, optional, signal));
         return missing !== undefined;
       },
     });
@@ -114,8 +113,8 @@ export class SimulationElement extends Base {
     this.#player.stop();
     this.#attempt(async (signal) => {
       const src = this.#case === undefined ? this.getAttribute("src") : null;
-      const content = src ? decodeText(await download(src, document.baseURI, signal), src) : await this.#givenCase();
-      return content === undefined ? undefined : { name: src ?? "case", content, files: new Map() };
+      const content = src ? await download(src, document.baseURI, signal) : await this.#givenCase();
+      return content === undefined ? undefined : { name: src ?? "case", content, files: new Map(), absent: new Set() };
     });
   }
 
@@ -128,10 +127,16 @@ export class SimulationElement extends Base {
   }
 
   /** The files that a case names are found from its own address, or from the page's. */
-  async #addFile(path: string, signal: AbortSignal): Promise<Source> {
+  async #addFile(path: string, optional: boolean, signal: AbortSignal): Promise<Source> {
     const source = this.#source!;
     const base = new URL((this.#case === undefined && this.getAttribute("src")) || "", document.baseURI);
-    source.files.set(path, await download(path.replace(/[%#?]/g, encodeURIComponent), base, signal));
+    try {
+      source.files.set(path, await download(path.replace(/[%#?]/g, encodeURIComponent), base, signal));
+    } catch (error) {
+      // Some hosts answer 403 for a file that they lack. After any other failure the file may well exist.
+      if (!optional || ![403, 404].includes((error as Error).cause as number)) throw error;
+      source.absent!.add(path);
+    }
     return source;
   }
 
@@ -152,5 +157,5 @@ async function download(address: string, base: string | URL, signal: AbortSignal
   const response = await fetch(url, { signal }).catch(() => undefined);
   if (response?.ok) return new Uint8Array(await response.arrayBuffer());
   const cause = response ? `status ${response.status}` : "no answer, or the browser forbids it";
-  throw new Error(`Cannot fetch ${url} (${cause}). Check the path, and serve the page and its files over HTTP.`);
+  throw new Error(`Cannot fetch ${url} (${cause}). Check the path, and serve the page and its files over HTTP.`, { cause: response?.status });
 }

@@ -10,8 +10,10 @@ import type { Picture, Scene } from "../view/picture.js";
 export interface Source {
   /** What to call the case in messages. */
   name: string;
-  content: string | Case;
+  content: string | Uint8Array | Case;
   files: Map<string, Uint8Array>;
+  /** If files can be fetched: those that were sought in vain. Without it, `files` are all that there are. */
+  absent?: Set<string>;
 }
 
 export type Setting = "responseTime" | "alpha" | "speedLimit" | "forceLimit" | "start" | "end";
@@ -32,7 +34,7 @@ export type Command =
   | { type: "received" }
   /** The last picture is on the screen, so another may come. */
   | { type: "drawn" }
-  | { type: "describe"; name: string; bytes: Uint8Array };
+  | { type: "describe"; name: string; files: Map<string, Uint8Array> };
 
 export interface ControlState {
   kind: "solid" | "flow";
@@ -63,6 +65,8 @@ export interface Failure {
   message: string;
   /** The path of a file that the case names and the source lacks. */
   missing?: string;
+  /** Whether the case can do without that file, once it is known to be absent. */
+  optional?: boolean;
 }
 
 export type Report =

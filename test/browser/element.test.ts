@@ -43,6 +43,22 @@ test("two elements on a page each give their own case's numbers", async () => {
   }
 });
 
+test("an element fetches the other files of a mesh, and goes on without those that it need not have", async () => {
+  write({
+    "parts.yaml": `fluid: { mesh: box.ele, density: 1, viscosity: 1 }
+boundaries: [{ on: 7, velocity: [1, 0] }]
+time: { step: 0.1, end: 0.1 }
+probes: [{ name: lid, at: [0.5, 1] }]`,
+    "box.node": "5 2 0 0\n1 0 0\n2 1 0\n3 1 1\n4 0 1\n5 0.5 0.5\n",
+    "box.ele": "4 3 0\n1 1 2 5\n2 2 3 5\n3 3 4 5\n4 4 1 5\n",
+    "box.poly": "0 2 0 0\n1 1\n1 3 4 7\n0\n",
+  });
+  const { element } = await note('<onefield-simulation src="parts.yaml"></onefield-simulation>');
+  await element.getByText("The end").waitFor();
+  expect((await rowOf(element))["lid.ux"]).toBeCloseTo(1, 9);
+  expect(errors.splice(0)).toEqual([expect.stringContaining("404")]);
+});
+
 test("removing an element frees its worker, and leaves the other running", async () => {
   const { page, element } = await note('<onefield-simulation src="disc.yaml"></onefield-simulation>'.repeat(2));
   await expect.poll(() => page.workers().length).toBe(2);

@@ -1,4 +1,5 @@
 import { type Document, isScalar, parseDocument } from "yaml";
+import { withPlainSeparators } from "../../case/yaml-spaces.js";
 
 /** Values by key, such as `control.alpha` or `solids.0.mesh`. Null removes a key. */
 export type Edits = Record<string, number | string | null>;
@@ -26,7 +27,7 @@ export function readKey(text: string, key: string): unknown {
   return parse(text).getIn(key.split("."));
 }
 
-/** Like parseCase, this takes any kind of space for a space, and skips a check of keys that takes quadratic time. */
+/** Like parseCase, this takes any kind of space for a separator, and skips a check of keys that takes quadratic time. */
 function parse(text: string): Document {
-  return parseDocument(text.replace(/\p{Zs}/gu, " ").replace(/[\u200B\uFEFF]/g, ""), { uniqueKeys: false });
+  return parseDocument(withPlainSeparators(text), { uniqueKeys: false });
 }

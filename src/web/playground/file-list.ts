@@ -2,6 +2,7 @@ import type { MeshDescription } from "../../mesh/describe.js";
 import { button, h } from "../../view/dom.js";
 import { formatNumber } from "../../view/series.js";
 import { connect } from "../connect.js";
+import { withCompanions } from "../files.js";
 
 export interface FileActions {
   /** Puts a mesh under a key of the case. */
@@ -20,15 +21,15 @@ export class FileList {
 
   /** @param uses The keys that can take a mesh, with a word for each. */
   show(files: Map<string, Uint8Array>, uses: Record<string, string>): void {
-    this.element.replaceChildren(...[...files].map(([path, bytes]) => this.entry(path, bytes, uses)));
+    this.element.replaceChildren(...[...files].map(([path]) => this.entry(path, files, uses)));
   }
 
-  private entry(path: string, bytes: Uint8Array, uses: Record<string, string>): HTMLElement {
+  private entry(path: string, files: Map<string, Uint8Array>, uses: Record<string, string>): HTMLElement {
     const remove = button("Remove", () => this.actions.remove(path));
-    const about = h("p", { className: "hint" }, `${Math.ceil(bytes.length / 1000)} kB`);
+    const about = h("p", { className: "hint" }, `${Math.ceil(files.get(path)!.length / 1000)} kB`);
     const entry = h("li", {}, h("strong", {}, path), about, h("div", { className: "row" }, remove));
     if (/\.(csv|tsv|txt)$/i.test(path)) return entry;
-    void this.describe(path, bytes).then((mesh) => {
+    void this.describe(path, files).then((mesh) => {
       about.textContent = typeof mesh === "string" ? mesh : summarise(mesh);
       if (typeof mesh === "string") about.className = "notice failure";
       else
@@ -40,7 +41,10 @@ export class FileList {
   }
 
   /** What is in a mesh, or why it cannot be read. */
-  private describe(name: string, bytes: Uint8Array): Promise<MeshDescription | string> {
+  private describe(name: string, all: Map<string, Uint8Array>): Promise<MeshDescription | string> {
+    const parts = withCompanions(name);
+    const files = new Map([...all].filter(([path]) => parts.includes(path)));
+    const bytes = files.get(name)!;
     const read = (): Promise<MeshDescription | string> =>
       new Promise((resolve) => {
         const worker = connect((report) => {
@@ -48,9 +52,10 @@ export class FileList {
           if (report.type === "described") resolve(report.mesh);
           else if (report.type === "failure") resolve(report.message);
         });
-        worker.send({ type: "describe", name, bytes });
+        worker.send({ type: "describe", name, files });
       });
-    if (!this.descriptions.has(bytes)) this.descriptions.set(bytes, (this.queue = this.queue.then(read)));
+    // A mesh in several files changes with any of them.
+    if (!this.descriptions.has(bytes) || parts.length > 1) this.descriptions.set(bytes, (this.queue = this.queue.then(read)));
     return this.descriptions.get(bytes)!;
   }
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.js";
 import { decodeText } from "../../io/text.js";
 import { button, Choice, h, prefersStillness } from "../../view/dom.js";
+import { isNamedIn } from "../files.js";
 import { Player } from "../player.js";
 import type { Failure, Settings } from "../protocol.js";
 import { Archive } from "./archive.js";
@@ -137,7 +138,7 @@ export class Playground {
       const all = new Map([...kept, ...files]);
       if (opened) return this.open({ ...opened, files: all });
       this.entry.files = all;
-      if ([...files.keys()].some((name) => this.editor.text.normalize().includes(name))) return this.run(true);
+      if ([...files.keys()].some((name) => isNamedIn(this.editor.text, name))) return this.run(true);
       this.listFiles();
       this.files.element.scrollIntoView({ block: "nearest" });
     });
@@ -245,9 +246,7 @@ export class Playground {
   private share(): void {
     void this.guarded(async () => {
       const { text } = this.editor;
-      const named = [...this.entry.files].filter(([path]) =>
-        text.normalize().includes(path.normalize().split("/").at(-1)!),
-      );
+      const named = [...this.entry.files].filter(([path]) => isNamedIn(text, path));
       const link = location.href.split("#")[0] + encodeLink({ name: this.entry.name, text, files: new Map(named) });
       this.entry.typed = false;
       const field = h("input", { type: "text", readOnly: true, value: link, "aria-label": "The link" });

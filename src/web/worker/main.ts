@@ -10,7 +10,10 @@ let runner: Runner | undefined;
 async function obey(command: Command): Promise<void> {
   if (command.type === "load") runner = await Runner.open(command.source, post);
   else if (command.type !== "describe") runner?.obey(command);
-  else post({ type: "described", mesh: describeMesh(readMesh(command.bytes, command.name)) });
+  else {
+    const { name, files } = command;
+    post({ type: "described", mesh: describeMesh(readMesh(files.get(name)!, name, (path) => files.get(path))) });
+  }
 }
 
 // Commands wait their turn, so those sent straight after a load apply to it.

@@ -43,18 +43,21 @@ export class Runner {
   private stalled = false;
 
   /** Gives nothing, having reported it, if the case cannot run. */
-  static async open({ name, content, files }: Source, post: (report: Report) => void): Promise<Runner | undefined> {
-    let missing: string | undefined;
-    const open = (path: string): Uint8Array | undefined => {
+  static async open(source: Source, post: (report: Report) => void): Promise<Runner | undefined> {
+    const { name, content, files, absent } = source;
+    let lack: Pick<Failure, "missing" | "optional"> | undefined;
+    const open = (path: string, how?: { optional: true }): Uint8Array | undefined => {
       const bytes = findFile(files, path);
-      if (!bytes) missing = path;
+      if (!bytes && (!how || absent?.has(path) === false)) lack ??= { missing: path, ...how };
       return bytes;
     };
     try {
-      const input = typeof content === "string" ? parseCase(content, { source: name, files: open }) : content;
+      const isText = typeof content === "string" || content instanceof Uint8Array;
+      const input = isText ? parseCase(content, { source: name, files: open }) : content;
+      if (lack) throw new InputError(`${lack.missing} has not been looked for.`);
       return new Runner(await Simulation.create(input, { threads: threadCount() }), input, post);
     } catch (error) {
-      post({ ...failureOf(error), missing });
+      post({ ...failureOf(error), ...lack });
       return undefined;
     }
   }
