@@ -36,8 +36,8 @@ CASE = {
     "output": {"every": 0.05},
 }
 COMPONENTS = {
-    "fluid": {"velocity": 3, "pressure": 1, "vorticity": 1},
-    NAME: {"velocity": 3, "displacement": 3, "stress": 6, "control_force": 3},
+    "fluid": {"velocity": 3, "pressure": 1, "vorticity": 1, "wall_shear_stress": 3},
+    NAME: {"velocity": 3, "displacement": 3, "stress": 6, "total_stress": 6, "control_force": 3},
 }
 
 
@@ -118,6 +118,21 @@ class Fields(unittest.TestCase):
         for array in ("stress", "control_force"):
             self.assertGreater(np.abs(end.point_data[array]).max(), 0)
         self.assertFalse(end.point_data["stress"][:, [2, 4, 5]].any())
+
+    def test_the_total_stress_holds_the_pressure(self):
+        solid = meshio.read(self.files[NAME, 0.1])
+        added = solid.point_data["total_stress"] - solid.point_data["stress"]
+        self.assertGreater(np.abs(added[:, 0]).max(), 0)
+        self.assertFalse(added[:, [2, 4, 5]].any())
+
+    def test_the_shear_stress_lies_along_the_walls_and_holds_the_lid_back(self):
+        fluid = meshio.read(self.files["fluid", 0.1])
+        shear, (x, y, _) = fluid.point_data["wall_shear_stress"], fluid.points.T
+        between = (0 < x) & (x < 1)
+        self.assertFalse(shear[between & (0 < y) & (y < 1)].any())
+        lid = shear[(0.2 < x) & (x < 0.8) & (y == 1)]
+        self.assertTrue(len(lid) > 0 and (lid[:, 0] < 0).all())
+        np.testing.assert_allclose(lid[:, 1:], 0, atol=1e-12)
 
 
 unittest.main()

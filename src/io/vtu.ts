@@ -28,6 +28,7 @@ export function fluidVtuFormatter(codec: Codec): (fluid: FluidFields, time: numb
       vectors("velocity", fluid.velocity),
       { name: "pressure", values: fluid.pressure },
       { name: "vorticity", values: fluid.vorticity },
+      vectors("wall_shear_stress", fluid.wallShearStress),
     ];
     if (fluid.force) pointData.push(vectors("control_force", fluid.force));
     last = { key, text: formatVtu((geometry ??= formatGeometry(fluid, codec)), time, pointData, codec) };
@@ -40,8 +41,8 @@ export function formatSolidVtu(solid: SolidFields, time: number, codec: Codec): 
   const pointData = [
     vectors("velocity", solid.velocity),
     vectors("displacement", solid.displacement),
-    // VTK's order for a symmetric tensor is xx, yy, zz, xy, yz, xz.
-    { name: "stress", values: spread(solid.stress, [0, 1, 3], 6), components: 6 },
+    tensors("stress", solid.stress),
+    tensors("total_stress", solid.totalStress),
     vectors("control_force", solid.force),
   ];
   return formatVtu(formatGeometry(solid, codec), time, pointData, codec);
@@ -49,6 +50,11 @@ export function formatSolidVtu(solid: SolidFields, time: number, codec: Codec): 
 
 function vectors(name: string, pairs: Float64Array): DataArray {
   return { name, values: spread(pairs, [0, 1], 3), components: 3 };
+}
+
+/** VTK's order for a symmetric tensor is xx, yy, zz, xy, yz, xz. */
+function tensors(name: string, triples: Float64Array): DataArray {
+  return { name, values: spread(triples, [0, 1, 3], 6), components: 6 };
 }
 
 /** Widens each tuple to `width` numbers: its i-th number goes to `places[i]`, and the rest are zero. */

@@ -1,4 +1,6 @@
+import type { Warning } from "../simulation/results.js";
+
 /** Whether a warning casts doubt on the results. The others only tell of something that has happened. */
-export function isDoubt({ kind }: { kind: string }): boolean {
+export function isDoubt({ kind }: Warning): boolean {
   return kind !== "solid-left";
 }

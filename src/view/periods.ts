@@ -7,7 +7,7 @@ import { type Box, boxAround, centreOf, QUARTERS } from "./geometry.js";
 const MOST_COPIES = 12;
 
 /** The solid and its goal, moved by the whole periods that put its centroid in the domain. */
-export function bringHome(solid: SolidFields, fluid: FluidFields & { periods?: Point[] }): SolidFields {
+export function bringHome(solid: SolidFields, fluid: FluidFields): SolidFields {
   if (!fluid.periods?.length) return solid;
   const [x, y] = centroidOf(solid);
   const domain = boxAround(fluid.nodes);

@@ -3,7 +3,7 @@ import type { Fields, QuadraticMesh } from "../simulation/results.js";
 import { concatenate, pack, toBase64, unpack } from "./pack.js";
 import { reportScript, sweepScript } from "./pages.generated.js";
 import type { ReportData, SweepData } from "./pages/data.js";
-import { commonScales, type Picture, scalesOf, type Scene } from "./picture.js";
+import { commonScales, type Picture, scalesOf } from "./picture.js";
 import { thinSeries } from "./series.js";
 import { Sketcher } from "./sketch.js";
 import { pageStyle, viewStyle } from "./styles.generated.js";
@@ -60,7 +60,7 @@ function equal(a: Float64Array | Int32Array, b: ArrayLike<number>): boolean {
 
 /** A compact picture of one time, complete in itself, to keep until the report is written. */
 export function encodeFrame(fields: Fields): Uint8Array {
-  const { nodes, triangles, periods = [] }: QuadraticMesh & Pick<Scene, "periods"> = fields.fluid;
+  const { nodes, triangles, periods = [] } = fields.fluid;
   const samePeriods = `${periods}` === `${lastMesh?.sketcher.scene.periods ?? []}`;
   if (!lastMesh || !samePeriods || !equal(nodes, lastMesh.nodes) || !equal(triangles, lastMesh.triangles)) {
     const sketcher = new Sketcher(fields.fluid);

@@ -14,7 +14,7 @@ export class Sketcher {
   /** Nodes spread evenly over the fluid: to find typical values at, and to draw flow and force at. */
   private readonly samples: Record<"scale" | "flow" | "force", Int32Array>;
 
-  constructor(fluid: FluidFields & Pick<Scene, "periods">) {
+  constructor(fluid: FluidFields) {
     const { nodes, triangles } = fluid;
     const box = boxAround(nodes);
     const loops = outlineLoops(fluid);
@@ -49,7 +49,7 @@ export class Sketcher {
       force: arrowsAt(nodes, force ?? velocity, force ? this.samples.force : []),
     };
     for (const unwrapped of solids) {
-      if ("left" in unwrapped && unwrapped.left) continue;
+      if (unwrapped.left) continue;
       const start = unwrapped.nodes.map((position, i) => position - unwrapped.displacement[i]);
       const solid = bringHome(unwrapped, fluid);
       const box = boxAround(start);

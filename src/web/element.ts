@@ -157,5 +157,7 @@ async function download(address: string, base: string | URL, signal: AbortSignal
   const response = await fetch(url, { signal }).catch(() => undefined);
   if (response?.ok) return new Uint8Array(await response.arrayBuffer());
   const cause = response ? `status ${response.status}` : "no answer, or the browser forbids it";
-  throw new Error(`Cannot fetch ${url} (${cause}). Check the path, and serve the page and its files over HTTP.`, { cause: response?.status });
+  throw new Error(`Cannot fetch ${url} (${cause}). Check the path, and serve the page and its files over HTTP.`, {
+    cause: response?.status,
+  });
 }

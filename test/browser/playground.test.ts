@@ -62,6 +62,27 @@ test("dragging the goal with the mouse moves the opening preset's disc to it", a
   expect(await page.locator(".status").textContent()).toMatch(/^[\d.]+ steps\/s$/);
 });
 
+test("in a periodic flow the goal is dragged across the seam, and the solid shows on both sides", async () => {
+  const ring = DISC.replace("{ on: top, velocity: [1, 0] }", "{ on: [left, right], type: periodic }");
+  const page = await visit(linkTo(ring));
+  const drag = async ({ x, y, unit }) => {
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+    await page.mouse.move(x + 0.55 * unit, y, { steps: 3 });
+    await page.mouse.up();
+  };
+  await expectDiscToMove(page, drag, [0.55, 0]);
+  const { x, unit } = await findGoal(page);
+  expect((x - (await page.locator(".frame").boundingBox()).x) / unit).toBeCloseTo(0.05, 2);
+  const solidShares = await page.locator(".frame canvas").evaluate((canvas) =>
+    [0.02, 0.5, 0.98].map((share) => {
+      const { data } = canvas.getContext("2d").getImageData(share * canvas.width, 0, 1, canvas.height);
+      return new Uint32Array(data.buffer).filter((pixel) => pixel === 0xffd8e5eb).length / canvas.height;
+    }),
+  );
+  expect(solidShares.map((share) => share > 0.1)).toEqual([true, false, true]);
+});
+
 test("on a phone the page fits, and a finger drags the goal", async () => {
   const page = await visit(linkTo(DISC), PHONE);
   const screen = await page.context().newCDPSession(page);

@@ -1,6 +1,7 @@
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { Simulation } from "../../src/index.js";
 import { loadJob } from "../../src/node/job.js";
 import { runJob } from "../../src/node/run.js";
 import { standingOf } from "../../src/node/sweep/standing.js";
@@ -29,17 +30,20 @@ test("the first release's results count as done in a sweep, and give their own f
 });
 
 test("the first release's results go on, with their rows as they were and today's columns after theirs", async () => {
-  const [folder, fresh] = [copyOfStored(), join(scratch(), "out")];
+  const folder = copyOfStored();
   await run(folder, ["time.end=0.08"]);
-  await run(fresh, ["time.end=0.08"]);
-  const [old, rows, unbroken] = [stored, folder, fresh].map((each) => rowsIn(each, "series.csv"));
-  const names = Object.keys(unbroken[0]);
+  const { input } = await jobIn(folder, ["time.end=0.08"]);
+  const simulation = await Simulation.restore(input, readFileSync(join(stored, "checkpoint.bin")));
+  const [old, rows] = [stored, folder].map((each) => rowsIn(each, "series.csv"));
+  const names = simulation.columns;
   expect(Object.keys(rows[0])).toEqual(names);
   expect(names.slice(0, Object.keys(old[0]).length)).toEqual(Object.keys(old[0]));
   const empty = Object.fromEntries(names.map((name) => [name, ""]));
   expect(rows.slice(0, 5)).toEqual(old.map((row) => ({ ...empty, ...row })));
+  for (const row of rows.slice(5)) {
+    expect(Object.values(row).map(parseFloat)).toEqual(Object.values(simulation.step()).map((value) => value + 0));
+  }
   expect(Object.values(rows[8])).not.toContain("");
-  expect(rows[8]["spot.ux"] / unbroken[8]["spot.ux"]).toBeCloseTo(1, 2);
   expect(timesIn(folder)).toEqual([0, 0.04, 0.08]);
   expect(reportIn(folder).film.times).toEqual([0, 0.04, 0.08]);
 });

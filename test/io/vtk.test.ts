@@ -1,19 +1,11 @@
-import { deflateSync, inflateSync } from "node:zlib";
+import { deflateSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { blockNames, formatPvd } from "../../src/io/pvd.js";
 import { formatSolidVtu } from "../../src/io/vtu.js";
+import { arrayIn } from "./vtu.js";
 
 const codec = { deflate: deflateSync, base64: (bytes) => Buffer.from(bytes).toString("base64") };
 const counting = (length) => Float64Array.from({ length }, (_, i) => i + 1);
-
-function arrayIn(vtu, name, Type) {
-  const text = new RegExp(`Name="${name}"[^>]*>([^<]*)<`).exec(vtu)[1];
-  const [blocks, size, , compressed] = new Uint32Array(new Uint8Array(Buffer.from(text.slice(0, 24), "base64")).buffer);
-  const block = Buffer.from(text.slice(24), "base64");
-  const data = new Uint8Array(inflateSync(block));
-  expect([blocks, size, compressed]).toEqual([1, data.length, block.length]);
-  return [...new Type(data.buffer)];
-}
 
 test("a solid is written as quadratic triangles, with vectors and stress in VTK's three-dimensional order", () => {
   const vector = counting(12);
@@ -25,6 +17,7 @@ test("a solid is written as quadratic triangles, with vectors and stress in VTK'
     velocity: vector,
     force: vector,
     stress: counting(18),
+    totalStress: counting(18).map((value) => -value),
   };
   const vtu = formatSolidVtu(solid, 0.5, codec);
   expect(vtu).toContain('NumberOfPoints="6" NumberOfCells="1"');
@@ -33,6 +26,7 @@ test("a solid is written as quadratic triangles, with vectors and stress in VTK'
   expect(arrayIn(vtu, "offsets", Int32Array)).toEqual([6]);
   expect(arrayIn(vtu, "displacement", Float64Array).slice(0, 6)).toEqual([1, 2, 0, 3, 4, 0]);
   expect(arrayIn(vtu, "stress", Float64Array).slice(0, 12)).toEqual([1, 2, 0, 3, 0, 0, 4, 5, 0, 6, 0, 0]);
+  expect(arrayIn(vtu, "total_stress", Float64Array).slice(0, 6)).toEqual([-1, -2, 0, -3, 0, 0]);
 });
 
 test("a name stays text in the index", () => {

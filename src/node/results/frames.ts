@@ -57,10 +57,10 @@ export class Frames {
     makeFolder(this.folder);
     save(vtuName(0, step), formatFluid(fluid, time));
     solids.forEach((solid, i) => {
-      if (!hasLeft(solid)) save(vtuName(i + 1, step), formatSolidVtu(bringHome(solid, fluid), time, codec));
+      if (!solid.left) save(vtuName(i + 1, step), formatSolidVtu(bringHome(solid, fluid), time, codec));
     });
     save(pictureName(step), encodeFrame(fields));
-    this.list(step, time, [true, ...solids.map((solid) => !hasLeft(solid))]);
+    this.list(step, time, [true, ...solids.map(({ left }) => !left)]);
   }
 
   /** Waits until all that was written is on the disk. */
@@ -141,8 +141,4 @@ function vtuName(part: number, step: number): string {
 
 function pictureName(step: number): string {
   return `picture_${`${step}`.padStart(6, "0")}.bin`;
-}
-
-function hasLeft(solid: { name: string; left?: boolean }): boolean {
-  return solid.left === true;
 }

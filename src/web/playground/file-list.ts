@@ -55,7 +55,8 @@ export class FileList {
         worker.send({ type: "describe", name, files });
       });
     // A mesh in several files changes with any of them.
-    if (!this.descriptions.has(bytes) || parts.length > 1) this.descriptions.set(bytes, (this.queue = this.queue.then(read)));
+    if (!this.descriptions.has(bytes) || parts.length > 1)
+      this.descriptions.set(bytes, (this.queue = this.queue.then(read)));
     return this.descriptions.get(bytes)!;
   }
 }
