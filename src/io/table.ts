@@ -79,33 +79,36 @@ export function readTable(
   return { headings: header.columns.map((column) => header.cells[column]), columns };
 }
 
-/** The first line that names the columns, under whichever separator makes it do so, and the text below it. */
+/**
+ * The line that names the columns, under whichever separator makes it do so, and the text below it. A title may name
+ * them too, so a later line above the numbers takes its place, unless that is a comment.
+ */
 function findHeader(text: string, layout: Layout, fail: Fail): { header: Header; rest: string } {
   const lines = text.split("\n", MOST_TITLE_LINES + 1);
   let nearest = { line: Math.max(1, lines.findIndex((line) => /\S/.test(line)) + 1), known: 0, cells: [] as string[] };
+  let header: Header | undefined;
   for (const [index, content] of lines.entries()) {
     const line = index + 1;
+    if (header && /^\s*[#%]/.test(content)) continue;
+    if (header && /\d/.test([...splitRows(content, header.separator, line)][0].cells[header.columns[0]] ?? "")) break;
     for (const separator of SEPARATORS) {
       const [first] = splitRows(content.replace(/^\s*[#%]/, ""), separator, line);
       const cells = separator === " " ? first.cells.filter((cell) => !/^[([].*[)\]]$/.test(cell)) : first.cells;
       const found = layout.find(cells);
       const known = found.filter(({ length }) => length > 0).length;
+      const isProse =
+        separator === " " && found.flat().length < cells.length && !startsWithNumbers(lines.slice(line), cells.length);
+      if (isProse) continue;
       if (known > nearest.known) nearest = { line, known, cells };
-      // A title may well have the columns' names among its words.
-      if (
-        separator === " " &&
-        found.flat().length < cells.length &&
-        !startsWithNumbers(lines.slice(line), cells.length)
-      )
-        continue;
       const chosen = layout.choose(found, (message) => fail(line, message));
       if (!chosen) continue;
       const twice = chosen.find(({ length }) => length > 1);
       if (twice) fail(line, `two columns give ${roleOf(cells[twice[0]])}. Remove or rename one.`);
-      const header: Header = { line, cells, separator, columns: chosen.flat() };
-      return { header, rest: text.slice(lines.slice(0, line).join("\n").length + 1) };
+      header = { line, cells, separator, columns: chosen.flat() };
+      break;
     }
   }
+  if (header) return { header, rest: text.slice(lines.slice(0, header.line).join("\n").length + 1) };
   const present = nearest.known > 0 ? ` This row has ${nearest.cells.slice(0, 20).map(show).join(", ")}.` : "";
   return fail(nearest.line, `expected a row that names the columns: ${layout.expected}.${present}`);
 }

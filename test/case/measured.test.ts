@@ -33,6 +33,7 @@ test("an inflow follows its table, and holds the last value", async () => {
 test.each([
   ["a title, units and decimal commas", "Speed over time\nTime (s);p;Speed [m/s]\n0;9;1\n0,25;9;3\n0,75;9;-1,5\n1;9;1"],
   ["spaces and other columns", "speed against time\n# t (s)  p  speed (m/s)\n0 9 1\n.25 9 3\n.75 9 -1.5\n1 9 1"],
+  ["a comment that names the columns too", "# time, speed\ntime,p,speed\n0,9,1\n0.25,9,3\n0.75,9,-1.5\n1,9,1"],
   ["a heading with spaces", TABLE.replace("speed", "Mean\u00a0flow (l/min)"), "mean flow"],
   ["a T beside its t", "T,t\n1,0\n3,0.25\n-1.5,0.75\n1,1", "T"],
   ["a T beside its time", "T,time,speed\n7,0,1\n7,0.25,3\n7,0.75,-1.5\n7,1,1"],

@@ -1,15 +1,9 @@
 import type { Mesh } from "../../mesh/mesh.js";
+import { cellOfType, type Move, placement } from "./abaqus-geometry.js";
 import { Deck, type Keyword } from "./abaqus-deck.js";
 import { MeshBuilder } from "./builder.js";
 import { type CellShape, SHAPES } from "./cells.js";
 import type { Scanner } from "./scanner.js";
-
-/** Element types by name. The group gives the count of nodes or, for a beam, its order. */
-const SURFACES = /^(?:CPEG?|CPS|CG?AX|DCC?2D|DC?AX|AC2D|ACAX|EMC2D|FC2D|M3D|SFM3D|R3D|DS|STRI|S)([34689])/;
-const LINES = /^(?:T[23]D|R2D|RB[23]D|DC1D|F2D)([23])/;
-const BEAMS = /^(?:B|PIPE)[23]([123])/;
-const VOLUMES = /^(?:[A-Z]*C3D|Q3D|SC|CSS)\d/;
-const WITHOUT_EXTENT = /^(?:MASS|ROTARYI|HEATCAP|SPRING|DASHPOT|CONN|DCOUP|GAP|JOINT)/;
 
 const NOT_FOLLOWED = /^(?:INCLUDE|NGEN|NFILL|NCOPY|NMAP|ELGEN|ELCOPY)$/;
 const FLATTEN = "Name a file that lists all the nodes, in x and y, and all the elements itself.";
@@ -27,8 +21,6 @@ interface Part {
   nodes: Map<number, number>;
   elements: Map<number, Element>;
 }
-
-type Move = (point: number[]) => number[];
 
 /**
  * An Abaqus deck. Sets of plane elements are regions. Surfaces, sets of line elements, and sets of nodes on the outline
@@ -146,18 +138,17 @@ class AbaqusReader {
   private readElements({ options, position }: Keyword, instance: string): void {
     const { deck, builder } = this;
     const type = capitals(options.get("TYPE"));
-    if (WITHOUT_EXTENT.test(type)) return;
-    if (VOLUMES.test(type)) return builder.addCell("volume", [], [], position);
-    const beam = BEAMS.exec(type)?.[1];
-    const count = beam ? (beam === "2" ? 3 : 2) : Number((LINES.exec(type) ?? SURFACES.exec(type))?.[1]);
-    if (!count) {
+    const cell = cellOfType(type);
+    if (!cell) {
       builder.refuseUnusable();
-      deck.fail(
-        `Abaqus elements of type "${type.slice(0, 20).replace(/\W/g, "?")}" cannot be used. Mesh with CPE3, CPS4 or the like.`,
+      const shown = type.slice(0, 20).replace(/\W/g, "?");
+      return deck.fail(
+        `Abaqus elements of type "${shown}" cannot be used. Mesh with CPE3, CPS4 or the like.`,
         position,
       );
     }
-    const shape = beam || LINES.test(type) ? "line" : count === 3 || count === 6 ? "triangle" : "quadrilateral";
+    const { shape, count, extra } = cell;
+    if (count === 0) return builder.addCell(shape, [], [], position);
     const { elements } = this.instances.get(instance)!;
     const made: Element[] = [];
     let numbers: number[] = [];
@@ -165,8 +156,7 @@ class AbaqusReader {
       // An element may go on over several lines.
       numbers = numbers.concat(row.map((field) => deck.number(field, "a node number")));
       if (numbers.length <= count) continue;
-      // Beams may name one more node for their direction, and generalised plane strain two.
-      if (numbers.length > count + 3 || (numbers.length > count + 1 && !beam && !type.startsWith("CPEG"))) break;
+      if (numbers.length > 1 + count + extra) break;
       const nodes = shape === "line" && count === 3 ? [1, 3, 2].map((i) => numbers[i]) : numbers.slice(1, count + 1);
       if (elements.has(numbers[0])) deck.fail(`element ${numbers[0]} is listed twice. Export the mesh again.`);
       made.push({ shape, nodes, position: deck.position, sets: [] });
@@ -310,21 +300,4 @@ function capitals(name = ""): string {
     .replaceAll('"', "")
     .replace(/[a-z]+/g, (letters) => letters.toUpperCase())
     .replace(/^ +/, "");
-}
-
-/** A shift, and then a turn about the axis from one point to another by an angle in degrees. */
-function placement(shift: number[], axis?: number[]): Move {
-  const shifted: Move = (point) => point.map((value, i) => value + (shift[i] ?? 0));
-  if (!axis?.[6]) return shifted;
-  const along = [0, 1, 2].map((i) => axis[i + 3] - axis[i]);
-  const n = along.map((value) => value / (Math.hypot(...along) || 1));
-  const [cos, sin] = [Math.cos, Math.sin].map((f) => f((axis[6] * Math.PI) / 180));
-  return (point) => {
-    const r = shifted(point).map((value, i) => value - axis[i]);
-    const height = r[0] * n[0] + r[1] * n[1] + r[2] * n[2];
-    return r.map((value, i) => {
-      const across = n[(i + 1) % 3] * r[(i + 2) % 3] - n[(i + 2) % 3] * r[(i + 1) % 3];
-      return axis[i] + value * cos + across * sin + n[i] * height * (1 - cos);
-    });
-  };
 }

@@ -108,15 +108,23 @@ export class MeshBuilder {
     this.refuseUnusable();
     if (regions.length === 0) throw new InputError(`${regions.scanner.source}: the mesh has no triangles. ${remedy}`);
     const vertices = this.flatten();
-    const { triangles, midpoints, firsts } = splitFaces(vertices, regions.length, (cell) => ({
-      corners: this.resolve(regions.corners(cell), regions, cell),
-      middles: this.resolve(regions.middles(cell), regions, cell),
-    }));
+    const { triangles, midpoints, firsts } = splitFaces(
+      vertices,
+      regions.length,
+      (cell) => ({
+        corners: this.resolve(regions.corners(cell), regions, cell),
+        middles: regions.curved ? this.resolve(regions.middles(cell), regions, cell) : [],
+      }),
+      regions.curved,
+    );
     const ends = Array.from({ length: boundaries.length }, (_, cell) =>
       this.resolve(boundaries.corners(cell), boundaries, cell),
     );
-    const trianglesOf = (cell: number): number[] =>
-      firsts[cell + 1] - firsts[cell] === 1 ? [firsts[cell]] : [firsts[cell], firsts[cell] + 1];
+    const trianglesOf = (cells: number[]): Int32Array => {
+      const members: number[] = [];
+      for (const cell of cells) for (let t = firsts[cell]; t < firsts[cell + 1]; t++) members.push(t);
+      return Int32Array.from(members);
+    };
     const mesh = repairMesh(
       {
         vertices,
@@ -125,9 +133,7 @@ export class MeshBuilder {
         boundaries: boundaries
           .sortedGroups()
           .map(({ label, members }) => ({ ...label, edges: Int32Array.from(members.flatMap((cell) => ends[cell])) })),
-        regions: regions
-          .sortedGroups()
-          .map(({ label, members }) => ({ ...label, triangles: Int32Array.from(members.flatMap(trianglesOf)) })),
+        regions: regions.sortedGroups().map(({ label, members }) => ({ ...label, triangles: trianglesOf(members) })),
       },
       (t) => regions.place(firsts.findLastIndex((first) => first <= t)),
     );
@@ -147,7 +153,14 @@ export class MeshBuilder {
 
   /** Each node's x and y or, if the cells stand in the x-z or the y-z plane, those two coordinates. */
   private flatten(): Float64Array {
+    const kept = this.axes.toSpliced(this.findNormal(), 1);
+    return new Float64Array(2 * kept[0].length).map((_, i) => kept[i % 2][i >> 1]);
+  }
+
+  /** The axis along which the cells have no extent. */
+  private findNormal(): number {
     const { axes, regions } = this;
+    if (axes[2].every((z) => z === axes[2][0])) return 2;
     const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start]);
     const isFlat = (axis: number): boolean =>
       high[axis] - low[axis] <= 2 * PLANE_TOLERANCE * Math.max(...high.map((value, k) => value - low[k]));
@@ -170,7 +183,6 @@ export class MeshBuilder {
           "two-dimensional, so draw the geometry in a plane of constant x, y or z.",
       );
     }
-    const kept = axes.toSpliced(normal, 1);
-    return new Float64Array(2 * kept[0].length).map((_, i) => kept[i % 2][i >> 1]);
+    return normal;
   }
 }

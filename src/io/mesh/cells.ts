@@ -58,6 +58,8 @@ const MOST_GROUPS = 100_000;
 
 /** The cells of one dimension, under the file's own node numbers, with their groups. */
 export class CellList {
+  /** Whether any cell has mid-side nodes. */
+  curved = false;
   private readonly groups = new Map<GroupKey, { label: GroupLabel; members: number[] }>();
   private readonly nodes: number[] = [];
   private readonly starts = [0];
@@ -76,6 +78,7 @@ export class CellList {
     this.starts.push(this.nodes.push(...nodes));
     this.positions.push(position);
     this.shapes.push(shape);
+    this.curved ||= nodes.length > SHAPES[shape].corners;
   }
 
   corners(cell: number): number[] {

@@ -16,37 +16,48 @@ export interface Triangles {
   firsts: number[];
 }
 
-/** Cuts each quadrilateral in two, and keeps each triangle. */
-export function splitFaces(xy: Float64Array, count: number, faceAt: (index: number) => Face): Triangles {
+/**
+ * Cuts each quadrilateral in two, and keeps each triangle.
+ * @param curved Whether any face has mid-side nodes.
+ */
+export function splitFaces(
+  xy: Float64Array,
+  count: number,
+  faceAt: (index: number) => Face,
+  curved: boolean,
+): Triangles {
   const [triangles, midpoints, firsts] = [[] as number[], [] as number[], [0]];
   let tips: Set<number> | undefined;
-  let curved = false;
   for (let f = 0; f < count; f++) {
-    const { corners, middles } = withoutCollapsedSide(faceAt(f));
+    const face = withoutCollapsedSide(faceAt(f));
+    const { corners } = face;
     const n = corners.length;
-    const halfway = (i: number, j: number, axis: number): number =>
-      (xy[2 * corners[i % n] + axis] + xy[2 * corners[j % n] + axis]) / 2;
-    const onSide = (side: number, axis: number): number =>
-      middles.length > 0 ? xy[2 * middles[side % n] + axis] : halfway(side, side + 1, axis);
-    // The diagonal bows as the centre of the eight-node map does, so that a thin curved cell does not fold.
-    const bow = (axis: number): number =>
-      corners.reduce((sum, _, side) => sum + onSide(side, axis) - halfway(side, side + 1, axis), 0) / 2;
-    const addFrom = (i: number): void => {
-      triangles.push(corners[i], corners[(i + 1) % n], corners[(i + 2) % n]);
-      midpoints.push(onSide(i, 0), onSide(i, 1), onSide(i + 1, 0), onSide(i + 1, 1));
-      for (const axis of [0, 1]) midpoints.push(n === 3 ? onSide(2, axis) : halfway(i, i + 2, axis) + bow(axis));
-    };
     const first = n === 3 ? 0 : chooseDiagonal(xy, corners, (tips ??= findTips(count, faceAt)));
-    addFrom(first);
-    if (n === 4) addFrom(first + 2);
+    for (let i = first; i < first + n - 1; i += 2) {
+      triangles.push(corners[i], corners[(i + 1) % n], corners[(i + 2) % n]);
+      if (curved) midpoints.push(...midpointsFrom(xy, face, i));
+    }
     firsts.push(triangles.length / 3);
-    curved ||= middles.length > 0;
   }
   return {
     triangles: Int32Array.from(triangles),
     midpoints: curved ? Float64Array.from(midpoints) : undefined,
     firsts,
   };
+}
+
+/** The mid-side nodes of the triangle on a face's three corners from `first` on. */
+function midpointsFrom(xy: Float64Array, { corners, middles }: Face, first: number): number[] {
+  const n = corners.length;
+  const halfway = (i: number, j: number, axis: number): number =>
+    (xy[2 * corners[i % n] + axis] + xy[2 * corners[j % n] + axis]) / 2;
+  const onSide = (side: number, axis: number): number =>
+    middles.length > 0 ? xy[2 * middles[side % n] + axis] : halfway(side, side + 1, axis);
+  // A diagonal bows as the centre of the eight-node map does, so that a thin curved cell does not fold.
+  const bow = (axis: number): number =>
+    corners.reduce((sum, _, side) => sum + onSide(side, axis) - halfway(side, side + 1, axis), 0) / 2;
+  const last = (axis: number): number => (n === 3 ? onSide(2, axis) : halfway(first, first + 2, axis) + bow(axis));
+  return [onSide(first, 0), onSide(first, 1), onSide(first + 1, 0), onSide(first + 1, 1), last(0), last(1)];
 }
 
 /** Some programs write a triangle as a quadrilateral with one corner twice. */
