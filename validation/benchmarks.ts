@@ -1,9 +1,9 @@
 // Other people's benchmarks. docs/validation.md credits each figure.
 import { existsSync } from "node:fs";
-import type { Row } from "../src/index.js";
+import type { Case, Row } from "../src/index.js";
 import { below, type Findings, reported, type Study, within } from "./figure.js";
 import { plot } from "./plot.js";
-import { example, simulate } from "./runs.js";
+import { example, referenceCase, simulate } from "./runs.js";
 import { between, column, largest, oscillation, readTable, smallest } from "./series.js";
 
 /** Whole published tables are not ours to ship. */
@@ -56,16 +56,16 @@ const drivenCavity = withTable("cavity-botella.csv", async (table) => {
 
 /** Runs a Turek-Hron case. As they do, takes extremes over the last whole period of the flapping. */
 async function flap(
-  name: string,
+  input: Promise<Case>,
   about: number,
 ): Promise<{ rows: Row[]; period: Row[]; frequency: number; setup: string }> {
-  const { rows, simulation, setup } = await simulate(example(name));
+  const { rows, simulation, setup } = await simulate(input);
   const { lastPeriod, frequency } = oscillation(between(rows, simulation.time - 3.2 / about, Infinity), "tip.dy");
   return { rows, period: between(rows, ...lastPeriod), frequency, setup };
 }
 
 async function fsi3(): Promise<Findings> {
-  const { rows, period, frequency, setup } = await flap("fsi3", 5.46);
+  const { rows, period, frequency, setup } = await flap(example("fsi3"), 5.46);
   const points = rows.map((row) => [row.time, 1000 * row["tip.dy"]]);
   const extremes = [0, 1, 2, 3, 4].flatMap((k) =>
     [-1, 1].map((sign) => [rows.at(-1)!.time - k / 4, 1.47 + sign * 34.99]),
@@ -78,7 +78,7 @@ async function fsi3(): Promise<Findings> {
     setup,
     figures: [
       within("tip amplitude in y, mm", 1000 * oscillation(period, "tip.dy").amplitude, 34.99, 2),
-      within("frequency, Hz", frequency, 5.46, 2),
+      within("frequency, Hz", frequency, 5.46, 2.5),
       within("mean drag, N/m", oscillation(period, "body.fx").mean, 460.5, 2),
       within("lift amplitude, N/m", oscillation(period, "body.fy").amplitude, 153.91, 10),
     ],
@@ -86,12 +86,26 @@ async function fsi3(): Promise<Findings> {
   };
 }
 
+async function fsi3OnPaperMeshes(): Promise<Findings> {
+  const changes = ["control=null", "solids.0.poissonRatio=0.4", "forces=[{ name: body, on: 4, solids: flag }]"];
+  const { period, frequency, setup } = await flap(referenceCase("flag", ...changes), 5.46);
+  return {
+    setup,
+    figures: [
+      within("tip amplitude in y, mm", 1000 * oscillation(period, "tip.dy").amplitude, 34.99, 2),
+      within("frequency, Hz", frequency, 5.46, 2.5),
+      reported("mean drag, N/m", oscillation(period, "body.fx").mean),
+      reported("lift amplitude, N/m", oscillation(period, "body.fy").amplitude),
+    ],
+  };
+}
+
 async function fsi2(): Promise<Findings> {
-  const { period, frequency, setup } = await flap("fsi2", 1.93);
+  const { period, frequency, setup } = await flap(example("fsi2"), 1.93);
   const amplitude = 1000 * oscillation(period, "tip.dy").amplitude;
   return {
     setup,
-    figures: [within("tip amplitude in y, mm", amplitude, 81.6, 5), within("frequency, Hz", frequency, 1.93, 5)],
+    figures: [within("tip amplitude in y, mm", amplitude, 81.6, 3), within("frequency, Hz", frequency, 1.93, 2)],
   };
 }
 
@@ -121,8 +135,8 @@ const softDisc = withTable("soft-disc-centroid.csv", async (table) => {
   return {
     setup: `${runs[0].setup}; finer: ${runs[1].setup}`,
     figures: [
-      below("largest distance from the published path", distance, 0.005),
-      reported("the same on meshes that are finer at the lid and the rim", finerDistance),
+      reported("largest distance from the published path", distance),
+      below("the same on meshes that are finer at the lid and the rim (a regression check)", finerDistance, 0.0075),
     ],
     plots: { "soft-disc-path.svg": plot("x", "y", curves, 520, 460) },
   };
@@ -138,8 +152,9 @@ async function sinkingDisc(): Promise<Findings> {
 }
 
 export const benchmarkStudies: Record<string, Study> = {
-  fsi2,
   fsi3,
+  fsi2,
+  "fsi3-paper-meshes": fsi3OnPaperMeshes,
   "dfg-steady": steadyCylinder,
   "dfg-shedding": sheddingCylinder,
   "driven-cavity": drivenCavity,

@@ -39,7 +39,12 @@ export function integrate(
       const jacobian = xb * yc - xc * yb;
       const gradient: Sampler["gradient"] = (field) => {
         const [[ub, vb], [uc, vc]] = [blend(byB, field), blend(byC, field)];
-        return [(ub * yc - uc * yb) / jacobian, (uc * xb - ub * xc) / jacobian, (vb * yc - vc * yb) / jacobian, (vc * xb - vb * xc) / jacobian];
+        return [
+          (ub * yc - uc * yb) / jacobian,
+          (uc * xb - ub * xc) / jacobian,
+          (vb * yc - vc * yb) / jacobian,
+          (vc * xb - vb * xc) / jacobian,
+        ];
       };
       total += (jacobian * integrand({ value: (field) => blend(shape, field), gradient })) / (2 * CUTS ** 2);
     }

@@ -6,9 +6,11 @@ import { actuatorStudies } from "./actuators.js";
 import { benchmarkStudies } from "./benchmarks.js";
 import type { Findings } from "./figure.js";
 import { paperStudies } from "./paper.js";
+import { propertyStudies } from "./properties/studies.js";
+import { solidStudies } from "./solids.js";
 
 const OUT = "out/validation";
-const studies = { ...benchmarkStudies, ...paperStudies, ...actuatorStudies };
+const studies = { ...benchmarkStudies, ...paperStudies, ...actuatorStudies, ...solidStudies, ...propertyStudies };
 
 /** Runs one study in a process of its own. Gives nothing if that fails. */
 function runApart(name: string): Promise<Findings | undefined> {

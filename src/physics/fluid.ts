@@ -2,6 +2,7 @@ import { SparseMatrix } from "../linalg/sparse-matrix.js";
 import type { Layout } from "../linalg/sparse-solver.js";
 import { dot } from "../linalg/vectors.js";
 import type { Core, Doubles, Integers } from "../wasm/core.js";
+import { Backflow } from "./backflow.js";
 import { Boundary } from "./boundary.js";
 import { Enclosures } from "./enclosures.js";
 import { failure, place, STABILITY_REMEDY } from "./failure.js";
@@ -25,6 +26,7 @@ export interface Patch {
 export class Fluid {
   readonly space: Space;
   readonly boundary: Boundary;
+  readonly backflow: Backflow;
   readonly enclosures: Enclosures;
   readonly layout: Layout;
   readonly state: History;
@@ -55,6 +57,7 @@ export class Fluid {
     const space = (this.space = new Space(core, model.mesh, false, seams));
     const size = 2 * space.nodeCount + space.vertexCount;
     this.boundary = new Boundary(space, whole.boundaries, unguided);
+    this.backflow = new Backflow(this.boundary.open, model.density);
     const finder = new PointFinder(space);
     const yielding = whole.solids
       .filter(({ poissonRatio }) => poissonRatio < 0.5)
@@ -121,10 +124,7 @@ export class Fluid {
       scheme === "accurate" && quadrature === "adaptive" ? model.viscosity / model.density : Infinity,
       load.pointer,
     );
-    if (scheme === "paper") return;
-    // Fluid that re-enters would feed itself. This is Braack and Mucha's directional do-nothing condition.
-    const { open } = this.boundary;
-    open.addLoad(open.gather(carrier), (outward) => (model.density / 2) * Math.min(outward, 0), load);
+    if (scheme === "accurate") this.backflow.addLoad(carrier, dt, load);
   }
 
   /** Sets `prescribed` for the step that ends at that time. */

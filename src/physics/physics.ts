@@ -37,6 +37,7 @@ export class Physics {
     });
     for (const solid of this.solids) solid.imposeInitialVelocity();
     for (const solid of this.solids) solid.takeInitialVelocity();
+    fluid.backflow.startFrom(fluid.state.last);
 
     if (this.solids.length) fluid.patches.push((this.carving = new Carving(fluid)));
     if (slidingBoundaries.length) fluid.patches.push((this.sliding = new Sliding(fluid, slidingBoundaries)));
@@ -132,6 +133,7 @@ export class Physics {
     fluid.computeReaction();
     for (const solid of solids) solid.advance(rule);
     fluid.state.advance();
+    fluid.backflow.advance();
   }
 
   /** Runs a factorisation, and tells in the user's terms if it meets a singular matrix. */

@@ -13,6 +13,9 @@ export class Rim {
   readonly nodes: Int32Array;
   readonly points: Float64Array;
   readonly normals: Float64Array;
+  /** Each edge's triangle, and that triangle's height over it. */
+  readonly cells: Int32Array;
+  readonly heights: Float64Array;
   private readonly nodal: Float64Array;
 
   constructor(
@@ -25,6 +28,10 @@ export class Rim {
       edges.flatMap((edge) => space.placesOfEdge(edge).flatMap((node) => [at[2 * node], at[2 * node + 1]])),
     );
     this.normals = Float64Array.from(edges.flatMap((edge) => space.normal(edge)));
+    const cellOf = new Int32Array(space.topology.edges.length / 2);
+    space.topology.edgeOfSide.forEach((edge, side) => (cellOf[edge] = Math.floor(side / 3)));
+    this.cells = Int32Array.from(edges, (edge) => cellOf[edge]);
+    this.heights = Float64Array.from(this.cells, (cell, e) => (2 * space.triangleArea(cell)) / this.length(e));
     this.nodal = new Float64Array(this.points.length);
   }
 

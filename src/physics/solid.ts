@@ -27,8 +27,9 @@ export class Solid {
   excess!: Excess;
   /** Whether it has gone out through an opening. It then takes no further part. */
   left = false;
-  /** The rotation that best fits its displacement, continuous through full turns. */
+  /** The rotation that best fits its displacement, continuous through full turns, and its change in the last step. */
   angle = 0;
+  turn = 0;
   readonly startingArea: number;
   readonly startingCentroid: Float64Array;
   readonly displacement: History;
@@ -268,7 +269,9 @@ export class Solid {
     const { core, arms, displacement, space } = this;
     const along = dot(core, arms, space.nodes) + dot(core, arms, displacement.last);
     const fit = Math.atan2(cross(core, arms, displacement.last), along);
-    this.angle = fit + 2 * Math.PI * Math.round((this.angle - fit) / (2 * Math.PI));
+    const angle = fit + 2 * Math.PI * Math.round((this.angle - fit) / (2 * Math.PI));
+    this.turn = angle - this.angle;
+    this.angle = angle;
   }
 
   /** The elastic stress at the nodes: xx, yy, xy. */

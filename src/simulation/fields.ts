@@ -1,10 +1,10 @@
 import { isOpening } from "../physics/boundary.js";
 import type { Fluid } from "../physics/fluid.js";
-import { evaluatePressure } from "../physics/interpolation.js";
 import type { Solid } from "../physics/solid.js";
 import type { AppliedForce } from "./applied-force.js";
 import type { FluidFields, SolidFields } from "./results.js";
 import type { Steering } from "./steering.js";
+import { findTotalStress } from "./stress.js";
 
 export function copyFluidFields(fluid: Fluid, { flow }: Steering): FluidFields {
   const { space, state } = fluid;
@@ -48,22 +48,6 @@ function findWallShear({ space, boundary, model }: Fluid, gradients: Float64Arra
     shear.map((sum, k) => sum / (uses[k >> 1] || 1)),
     2,
   );
-}
-
-/** The whole Cauchy stress. A released solid's elastic stress already holds the pressure. */
-function findTotalStress(solid: Solid, { state, layout }: Fluid, elastic: Float64Array): Float64Array {
-  const rates = solid.space.gradients(solid.velocity.last, solid.current.nodes);
-  const { column, value } = solid.whereNow().matrix;
-  const { viscosity } = solid.model;
-  const total = elastic.slice();
-  for (let n = 0; n < solid.space.nodeCount; n++) {
-    const stencil = { nodes: column.subarray(6 * n), weights: value.subarray(6 * n) };
-    const pressure = solid.material.released ? 0 : evaluatePressure(stencil, state.last.view, layout.firstMultiplier);
-    total[3 * n] += 2 * viscosity * rates[4 * n] - pressure;
-    total[3 * n + 1] += 2 * viscosity * rates[4 * n + 3] - pressure;
-    total[3 * n + 2] += viscosity * (rates[4 * n + 1] + rates[4 * n + 2]);
-  }
-  return total;
 }
 
 /** On the nodes of the user's mesh, which may be coarser than the one computed on. */

@@ -29,8 +29,7 @@ export class Leaks {
     this.sides = solids.map((solid) => ({ solid, faces: chambers.facedBy(solid.space) }));
     chambers.labels.forEach((label, cell) => label >= 0 && (this.areas[label] += space.triangleArea(cell)));
     const rim = boundary.rimWhere((condition) => isOpening(condition) || condition?.type === "velocity");
-    const cellOf = new Map(Array.from(space.topology.edgeOfSide, (edge, side) => [edge, Math.floor(side / 3)]));
-    const faces = Int32Array.from(rim.edges, (edge) => chambers.labels[cellOf.get(edge)!]);
+    const faces = rim.cells.map((cell) => chambers.labels[cell]);
     this.passages = { rim, faces };
     const opened = new Set(faces.filter((_, e) => isOpening(boundary.conditionOf.get(rim.edges[e]))));
     this.isClosed = Array.from(this.areas, (_, chamber) => !opened.has(chamber));

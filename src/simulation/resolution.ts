@@ -1,4 +1,4 @@
-// Whether the meshes can resolve a solid.
+// Whether the meshes and the arithmetic can resolve a solid.
 import { boundsOf } from "../mesh/geometry.js";
 import { brief, place } from "../physics/failure.js";
 import type { Fluid } from "../physics/fluid.js";
@@ -38,4 +38,15 @@ export function compareMeshes(solid: Solid, { space: background }: Fluid): Findi
     `there ${brief(size, 2)}, so it is carried along as a speck. Are both meshes in the same units? If so, refine ` +
     "the background until the solid is four triangles wide or more.";
   return { kind: "small-solid", solid, message };
+}
+
+/** A free solid moves alike at any modulus this high, but a held one is there for its deformation. */
+export function compareModuli(solid: Solid): Finding | undefined {
+  const { model, material } = solid;
+  if (material.turnsFreely || material.shearModulus === model.shearModulus) return undefined;
+  const message =
+    `Solid "${model.name}" is too stiff beside the fluid for the computer's digits, and is given the shear modulus ` +
+    `${brief(material.shearModulus, 2)}. Its deformation is ${brief(model.shearModulus / material.shearModulus, 2)} ` +
+    "times too large. Shorten time.step, or cut the solid out of the background as a rigid hole.";
+  return { kind: "stiff-solid", solid, message };
 }

@@ -17,6 +17,7 @@ export interface Warning {
     | "speed-limit"
     | "control-convergence"
     | "small-solid"
+    | "stiff-solid"
     | "sticking"
     | "leak"
     | "runaway-inflow"

@@ -42,6 +42,7 @@ export function captureState(clock: Clock, physics: Physics, steering: Steering,
   if (steering.force) arrays[forceName(steering)] = steering.force.view;
   return {
     ...Object.fromEntries(Object.entries(arrays).map(([name, array]) => [name, array.slice()])),
+    "fluid.backflow": physics.fluid.backflow.last.slice(),
     clock: clock.save(),
     angles: Float64Array.from(physics.solids, ({ angle }) => angle),
     left: Int32Array.from(physics.solids, ({ left }) => Number(left)),
@@ -63,6 +64,9 @@ export function restoreState(saved: State, physics: Physics, steering: Steering,
     throw new InputError(`The saved state does not fit this case, in "${name}". Use the case that it was saved with.`);
   };
   for (const [name, array] of Object.entries(listArrays(physics, steering))) array.set(read(name, array.length));
+  const { backflow } = physics.fluid;
+  if ("fluid.backflow" in state) backflow.last.set(read("fluid.backflow", backflow.last.length));
+  else backflow.startFrom(physics.fluid.state.last);
   solids.forEach((solid, k) => {
     solid.angle = read("angles", solids.length)[k];
     solid.left = Boolean(read("left", solids.length)[k]);

@@ -7,10 +7,11 @@ import type { Doubles } from "../wasm/core.js";
 import type { Clock } from "./clock.js";
 import type { Finding } from "./finding.js";
 import { Leaks } from "./leaks.js";
-import { compareMeshes } from "./resolution.js";
+import { compareMeshes, compareModuli } from "./resolution.js";
 import type { Warning } from "./results.js";
 import { Runaway } from "./runaway.js";
 import { Sticking } from "./sticking.js";
+import { inspectStride } from "./stride.js";
 
 /** A straight characteristic is no guide over this many cells, or this share of the domain's width. */
 const MOST_CELLS = 10;
@@ -70,11 +71,14 @@ export class Watch {
   }
 
   /** Looks at the state that the clock has reached. */
-  inspectState({ steps, time, lastDt }: Clock): void {
+  inspectState(clock: Clock): void {
+    const { steps, time, lastDt } = clock;
     const { solids, fluid } = this.physics;
     const findings = [...this.sticking.inspect(), this.leaks.inspect(lastDt), this.runaway.inspect()];
     for (const solid of solids) {
-      if (!solid.left && steps % MESH_CHECK_INTERVAL === 0) findings.push(compareMeshes(solid, fluid));
+      if (!solid.left && steps % MESH_CHECK_INTERVAL === 0)
+        findings.push(compareMeshes(solid, fluid), compareModuli(solid));
+      if (!solid.left && steps) findings.push(inspectStride(solid, fluid, clock));
       findings.push(solid.left ? departure(solid, time) : areaDrift(solid));
     }
     for (const finding of findings) if (finding) this.raise(finding.kind, time, finding.message, finding.solid);
@@ -118,6 +122,6 @@ function areaDrift(solid: Solid): Finding | undefined {
   if (solid.model.poissonRatio < 0.5 || Math.abs(drift) <= AREA_DRIFT) return undefined;
   const message =
     `The area of solid "${solid.model.name}" has drifted by ${brief(100 * drift, 2)} %, though it is ` +
-    "incompressible. Try a shorter time.step or finer meshes, and avoid `scheme: paper`.";
+    "incompressible. Try a shorter time.step, finer meshes or a larger volumePenalty, and avoid `scheme: paper`.";
   return { kind: "area-drift", solid, message };
 }

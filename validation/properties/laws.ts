@@ -33,9 +33,14 @@ function driven(draw: Draw): Scene {
 
 /** The largest difference between two motions, over the larger of their reach and `least`. */
 function difference(a: Outcome, b: Outcome, least: number, stride = 1): number {
-  const gaps = a.displacements.map((d, n) => size(d.map((value, k) => value - (b.displacements[stride * n]?.[k] ?? NaN))));
+  const gaps = a.displacements.map((d, n) =>
+    size(d.map((value, k) => value - (b.displacements[stride * n]?.[k] ?? NaN))),
+  );
   return largest(gaps) / Math.max(least, ...b.displacements.map(size));
 }
+
+/** Such a solid's strain is mostly the step's small error in turning, so its energy is taken as kinetic alone. */
+const isNearlyRigid = ({ body, stiffness }: Draw): boolean => body !== "flap" && stiffness > 1e4;
 
 function energy({ fluid, solids: [solid] }: Fields, draw: Draw): number {
   const start = { ...solid, nodes: solid.nodes.map((value, k) => value - solid.displacement[k]) };
@@ -48,8 +53,7 @@ function energy({ fluid, solids: [solid] }: Fields, draw: Draw): number {
     const logJ = Math.log1p(a + d + a * d - b * c);
     return a + d + (a * a + b * b + c * c + d * d) / 2 - logJ + (lame / 2) * logJ ** 2;
   });
-  // Where the solid is nearly rigid, its strain is the step's small error in turning, and stores nothing that comes back.
-  const stored = draw.stiffness < 1e4 ? shearModulusOf(draw) * strain : 0;
+  const stored = isNearlyRigid(draw) ? 0 : shearModulusOf(draw) * strain;
   return kinetic(fluid) - kinetic(solid) + draw.densityRatio * kinetic(start) + stored;
 }
 
@@ -83,7 +87,8 @@ export const LAWS: Record<string, Law> = {
     }),
     breach: ({ fields }, draw) => {
       const energies = fields.filter((_, n) => n % 3 === 0).map((state) => energy(state, draw));
-      return largest(energies.slice(1).map((value, n) => value - Math.min(...energies.slice(0, n + 1)))) / energies[0];
+      const bound = (n: number): number => (isNearlyRigid(draw) ? energies[0] : Math.min(...energies.slice(0, n + 1)));
+      return largest(energies.slice(1).map((value, n) => value - bound(n))) / energies[0];
     },
     allowed: 0.01,
   },
@@ -114,8 +119,11 @@ export const LAWS: Record<string, Law> = {
       face.sort((a, b) => start.nodes[2 * a + 1] - start.nodes[2 * b + 1]);
       let swept = 0;
       for (let k = 0; k + 2 < face.length; k += 2) {
-        const [x, y] = [end.displacement, end.nodes].map((field, axis) => [0, 1, 2].map((n) => field[2 * face[k + n] + axis]));
-        swept += (x[0] * (4 * y[1] - 3 * y[0] - y[2]) + 4 * x[1] * (y[2] - y[0]) + x[2] * (y[0] - 4 * y[1] + 3 * y[2])) / 6;
+        const [x, y] = [end.displacement, end.nodes].map((field, axis) =>
+          [0, 1, 2].map((n) => field[2 * face[k + n] + axis]),
+        );
+        swept +=
+          (x[0] * (4 * y[1] - 3 * y[0] - y[2]) + 4 * x[1] * (y[2] - y[0]) + x[2] * (y[0] - 4 * y[1] + 3 * y[2])) / 6;
       }
       return Math.abs(swept / (INFLOW * step * steps) - 1);
     },

@@ -39,7 +39,11 @@ export const SHAPES: Record<Draw["body"], Shape> = {
 export const shearModulusOf = ({ stiffness, reynolds }: Draw): number => stiffness * (1 + 1 / reynolds);
 
 /** @param view Whether to use SI units, and whether to mirror the case in x. */
-export async function play(draw: Draw, scene: Scene, view: { si?: boolean; mirrored?: boolean } = {}): Promise<Outcome> {
+export async function play(
+  draw: Draw,
+  scene: Scene,
+  view: { si?: boolean; mirrored?: boolean } = {},
+): Promise<Outcome> {
   const length = view.si ? draw.length : 1;
   const density = view.si ? 1000 : 1;
   const speed = view.si ? (draw.reynolds * draw.viscosity) / (density * length) : 1;

@@ -1,0 +1,27 @@
+import { below, type Findings, reported, type Study } from "../figure.js";
+import { judge } from "./judge.js";
+import { type Law, LAWS } from "./laws.js";
+
+/** Each law has seeds of its own, after those of the quick test. */
+const DRAWS = Number(process.env.ONEFIELD_DRAWS ?? 100);
+
+async function hunt(name: string, law: Law, firstSeed: number): Promise<Findings> {
+  const counts = { right: 0, told: 0, wrong: 0 };
+  for (let seed = firstSeed; seed < firstSeed + DRAWS; seed++) {
+    const { result, detail } = await judge(law, seed);
+    counts[result]++;
+    if (result !== "right") console.log(`${name}: ${result}: ${detail}`);
+  }
+  return {
+    setup: `${name}: ${DRAWS} draws from seed ${firstSeed}`,
+    figures: [
+      reported("right", counts.right),
+      reported("warned of or stopped, with a remedy that works", counts.told),
+      below("wrong", counts.wrong, 1),
+    ],
+  };
+}
+
+export const propertyStudies: Record<string, Study> = Object.fromEntries(
+  Object.entries(LAWS).map(([name, law], k) => [`property-${k + 1}`, () => hunt(name, law, 1e6 * (k + 1))]),
+);
