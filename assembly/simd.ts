@@ -54,10 +54,22 @@ export class V {
     return V.x(a) * V.y(b) - V.y(a) * V.x(b);
   }
 
+  /** (a.x, b.x) */
+  @inline
+  static firsts(a: v128, b: v128): v128 {
+    return v128.shuffle<f64>(a, b, 0, 2);
+  }
+
+  /** (a.y, b.y) */
+  @inline
+  static seconds(a: v128, b: v128): v128 {
+    return v128.shuffle<f64>(a, b, 1, 3);
+  }
+
   /** (a.x + a.y, b.x + b.y) */
   @inline
   static sums(a: v128, b: v128): v128 {
-    return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
+    return f64x2.add(V.firsts(a, b), V.seconds(a, b));
   }
 }
 

@@ -3,9 +3,9 @@ import { F64, I32, Pairs } from "../flat";
 import { Locator } from "../geometry/locator";
 import { V } from "../simd";
 import { Csr, resizeCsr } from "../sparse/csr";
-import { addMomentum, BLOCKS, LAW, Law } from "./momentum";
-import { Field, mapPoint, POINTS, SHAPE } from "./shape";
-import { addVectorBlocks, Space } from "./space";
+import { addMomentum, addViscosity, LAW, noteMomentum } from "./momentum";
+import { areaShare, Field, mapPoint, POINTS, SHAPE } from "./shape";
+import { Space } from "./space";
 
 /**
  * Finds the smooth share of each cell that a solid covers, and adds that to `cover`, and times (light, thin) to
@@ -30,7 +30,7 @@ export function addCover(
   for (let t = 0; t < solid.triangles; t++) {
     const nodes = solid.nodes.from(6 * t);
     for (let q = 0; q < POINTS; q++) {
-      const dx = mapPoint(q, nodes, positions);
+      const dx = areaShare(q, nodes, positions);
       const point = Field.at(SHAPE.from(6 * q), nodes, positions);
       const host = locator.find(point, hosts[nodes[0]]);
       if (locator.foundBeyondOpening(host)) continue;
@@ -89,12 +89,11 @@ export function assembleCarving(
   for (let n = 0; n < count; n++) {
     const t = cells[n];
     deficit[t] = V.scale(1 / max(1.0, cover[t]), deficit[t]);
-    Law.addViscosity(0, -V.y(deficit[t]));
-    BLOCKS.clear(72);
+    addViscosity(0, -V.y(deficit[t]));
     for (let q = 0; q < POINTS; q++) {
-      addMomentum(q, mapPoint(q, space.places.from(6 * t), positions), -V.x(deficit[t]) / h);
+      noteMomentum(q, mapPoint(q, space.places.from(6 * t), positions), -V.x(deficit[t]) / h);
     }
-    addVectorBlocks(space, t, BLOCKS, out);
+    addMomentum(space, t, out);
   }
   return count;
 }

@@ -1,29 +1,29 @@
 import { F64, Pairs } from "../flat";
+import { perThread } from "../heap";
 import { V } from "../simd";
 import { Csr } from "../sparse/csr";
-import { addMomentum, BLOCKS, LAW, Law } from "./momentum";
+import { addMomentum, addViscosity, LAW, noteMomentum } from "./momentum";
 import { Field, GRADIENT, LINEAR, mapNode, mapPoint, POINTS } from "./shape";
-import { addVectorBlocks, averageAtNodes, Space } from "./space";
+import { averageAtNodes, Space } from "./space";
 
-const divergence = changetype<Pairs>(memory.data(16 * 18, 16));
+const divergence = perThread<Pairs>(16 * 18);
 
 /** out ← inertia ∫ u·v + μ/2 ∫ Du:Dv − ∫ p div v − ∫ q div u, on a vector pattern with pressures. */
 export function assembleStokes(space: Space, positions: Pairs, inertia: f64, mu: f64, out: Csr): void {
   out.value.clear(out.entries);
   LAW.clear(8);
-  Law.addViscosity(0, mu);
+  addViscosity(0, mu);
   for (let t = 0; t < space.triangles; t++) {
     const nodes = space.nodes.from(6 * t);
-    BLOCKS.clear(72);
     divergence.clear(18);
     for (let q = 0; q < POINTS; q++) {
       const dx = mapPoint(q, space.places.from(6 * t), positions);
-      addMomentum(q, dx, inertia);
+      noteMomentum(q, dx, inertia);
       for (let k = 0; k < 18; k++) {
         divergence[k] = V.addScaled(divergence[k], -dx * LINEAR[3 * q + k / 6], GRADIENT[k % 6]);
       }
     }
-    addVectorBlocks(space, t, BLOCKS, out);
+    addMomentum(space, t, out);
 
     const slot = space.slot.from(36 * t);
     for (let corner = 0; corner < 3; corner++) {

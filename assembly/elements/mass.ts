@@ -1,11 +1,33 @@
 import { F64, I32, Pairs } from "../flat";
+import { perThread } from "../heap";
 import { V } from "../simd";
 import { Csr } from "../sparse/csr";
-import { mapPoint, POINTS, SHAPE } from "./shape";
+import { areaShare, POINTS, SHAPE } from "./shape";
 import { Space } from "./space";
 
-const local = changetype<Pairs>(memory.data(16 * 18, 16));
-const edgeShape = changetype<F64>(memory.data(8 * 3, 16));
+const local = perThread<Pairs>(16 * 18);
+const shares = perThread<F64>(8 * POINTS);
+const edgeShape = perThread<F64>(8 * 3);
+
+/** Σ weight φₐ φ_b over a triangle's quadrature points, at 6a + b. It is valid until the next call. */
+export function sumMass(weights: F64): F64 {
+  const sums = local;
+  for (let a = 0; a < 6; a++) {
+    let first = V.zero();
+    let second = V.zero();
+    let third = V.zero();
+    for (let q = 0, shape = SHAPE; q < POINTS; q++, shape = shape.from(6)) {
+      const factor = f64x2.splat(weights[q] * shape[a]);
+      first = V.addProduct(first, factor, v128.load(shape.address(0)));
+      second = V.addProduct(second, factor, v128.load(shape.address(2)));
+      third = V.addProduct(third, factor, v128.load(shape.address(4)));
+    }
+    sums[3 * a] = first;
+    sums[3 * a + 1] = second;
+    sums[3 * a + 2] = third;
+  }
+  return changetype<F64>(sums);
+}
 
 /**
  * out ← ∫ φᵢ φⱼ over `count` triangles, on a scalar pattern: the listed ones, or all if the list is null.
@@ -16,20 +38,15 @@ export function assembleMass(space: Space, positions: Pairs, count: i32, triangl
   for (let n = 0; n < count; n++) {
     const t = triangles.address(0) ? triangles[n] : n;
     const nodes = space.nodes.from(6 * t);
-    for (let k = 0; k < 18; k++) local[k] = V.zero();
     for (let q = 0; q < POINTS; q++) {
-      const dx = mapPoint(q, space.places.from(6 * t), positions);
-      if (!(dx > 0)) return t;
-      const shape = SHAPE.from(6 * q);
-      for (let a = 0; a < 6; a++) {
-        for (let k = 0; k < 3; k++) {
-          local[3 * a + k] = V.addScaled(local[3 * a + k], dx * shape[a], v128.load(shape.address(2 * k)));
-        }
-      }
+      shares[q] = areaShare(q, space.places.from(6 * t), positions);
+      if (!(shares[q] > 0)) return t;
     }
+    const mass = sumMass(shares);
+    const slots = space.slot.from(36 * t);
     for (let a = 0; a < 6; a++) {
       const row = out.value.from(out.start[nodes[a]]);
-      for (let b = 0; b < 6; b++) row[space.slot[36 * t + 6 * a + b]] += changetype<F64>(local)[6 * a + b];
+      for (let k = 6 * a; k < 6 * a + 6; k++) row[slots[k]] += mass[k];
     }
   }
   return -1;

@@ -1,52 +1,99 @@
 // The momentum matrix of one triangle, for any stress that is linear in ∇u. Fluid and solid both use it.
-import { Pairs } from "../flat";
+import { F64, I32, Pairs } from "../flat";
+import { perThread } from "../heap";
 import { V } from "../simd";
-import { GRADIENT, SHAPE } from "./shape";
+import { Csr } from "../sparse/csr";
+import { sumMass } from "./mass";
+import { GRADIENT, POINTS } from "./shape";
+import { Space } from "./space";
 
 /** The law σᵢₗ = Σₖ LAW[4i + 2l + k] · ∂u/∂xₖ. */
-export const LAW = changetype<Pairs>(memory.data(16 * 8, 16));
-/** The triangle's matrix, laid out as `addVectorBlocks` reads it. */
-export const BLOCKS = changetype<Pairs>(memory.data(16 * 72, 16));
+export const LAW = perThread<Pairs>(16 * 8);
+/** For each point and node: the shape function's gradient, and its product with the law, for each i and k. */
+const TERMS = perThread<Pairs>(16 * 5 * 6 * POINTS);
+const INERTIA = perThread<F64>(8 * POINTS);
 
-export class Law {
-  /** The unit vector along axis i. */
-  @inline
-  static axis(i: i32): v128 {
-    return i ? f64x2(0, 1) : f64x2(1, 0);
-  }
+/** LAW ← scale · LAW + the law σ = μ (∇u + ∇uᵀ). */
+export function addViscosity(scale: f64, mu: f64): void {
+  const law = LAW;
+  const x = V.of(mu, 0);
+  const y = V.of(0, mu);
+  law[0] = V.addScaled(f64x2.add(x, x), scale, law[0]);
+  law[1] = V.scale(scale, law[1]);
+  law[2] = V.addScaled(y, scale, law[2]);
+  law[3] = V.addScaled(x, scale, law[3]);
+  law[4] = V.addScaled(y, scale, law[4]);
+  law[5] = V.addScaled(x, scale, law[5]);
+  law[6] = V.scale(scale, law[6]);
+  law[7] = V.addScaled(f64x2.add(y, y), scale, law[7]);
+}
 
-  /** LAW ← scale · LAW + the law σ = μ (∇u + ∇uᵀ). */
-  static addViscosity(scale: f64, mu: f64): void {
-    for (let n = 0; n < 8; n++) {
-      const i = n >> 2;
-      const l = (n >> 1) & 1;
-      const k = n & 1;
-      let sum = V.scale(scale, LAW[n]);
-      if (l === k) sum = V.addScaled(sum, mu, Law.axis(i));
-      if (i === k) sum = V.addScaled(sum, mu, Law.axis(l));
-      LAW[n] = sum;
-    }
+/** Notes dx (inertia u·v + σ(u):∇v) at quadrature point q, which `mapPoint` must have mapped. */
+export function noteMomentum(q: i32, dx: f64, inertia: f64): void {
+  const law = LAW;
+  const gradient = GRADIENT;
+  INERTIA[q] = dx * inertia;
+  for (let a = 0, terms = TERMS.from(30 * q); a < 6; a++, terms = terms.from(5)) {
+    const gx = dx * V.x(gradient[a]);
+    const gy = dx * V.y(gradient[a]);
+    terms[0] = gradient[a];
+    terms[1] = V.addScaled(V.scale(gx, law[0]), gy, law[2]);
+    terms[2] = V.addScaled(V.scale(gx, law[1]), gy, law[3]);
+    terms[3] = V.addScaled(V.scale(gx, law[4]), gy, law[6]);
+    terms[4] = V.addScaled(V.scale(gx, law[5]), gy, law[7]);
   }
 }
 
-/** BLOCKS += dx (inertia u·v + σ(u):∇v) at quadrature point q, which `mapPoint` must have mapped. */
-export function addMomentum(q: i32, dx: f64, inertia: f64): void {
-  const shape = SHAPE.from(6 * q);
+class Block {
+  /** sum + byX ∂φ/∂x + byY ∂φ/∂y */
+  @inline
+  static add(sum: v128, gradient: usize, byX: v128, byY: v128): v128 {
+    return V.addProduct(V.addProduct(sum, v128.load64_splat(gradient), byX), v128.load64_splat(gradient, 8), byY);
+  }
+
+  /** Adds the two rows of a block, and its mass on their diagonal. */
+  @inline
+  static store(upper: Pairs, lower: Pairs, slot: i32, x: v128, y: v128, mass: f64): void {
+    upper[slot] = f64x2.add(upper[slot], f64x2.add(x, V.of(mass, 0)));
+    lower[slot] = f64x2.add(lower[slot], f64x2.add(y, V.of(0, mass)));
+  }
+}
+
+/** Adds the blocks of node a with nodes b to b + 2. Their sums stay in registers. */
+function addBlocks(a: i32, b: i32, mass: F64, slot: I32, upper: Pairs, lower: Pairs): void {
+  let x0 = V.zero();
+  let y0 = V.zero();
+  let x1 = V.zero();
+  let y1 = V.zero();
+  let x2 = V.zero();
+  let y2 = V.zero();
+  let own = TERMS.from(5 * a);
+  let other = TERMS.from(5 * b);
+  for (let q = 0; q < POINTS; q++, own = own.from(30), other = other.from(30)) {
+    const xByX = own[1];
+    const xByY = own[2];
+    const yByX = own[3];
+    const yByY = own[4];
+    x0 = Block.add(x0, other.address(0), xByX, xByY);
+    y0 = Block.add(y0, other.address(0), yByX, yByY);
+    x1 = Block.add(x1, other.address(5), xByX, xByY);
+    y1 = Block.add(y1, other.address(5), yByX, yByY);
+    x2 = Block.add(x2, other.address(10), xByX, xByY);
+    y2 = Block.add(y2, other.address(10), yByX, yByY);
+  }
+  Block.store(upper, lower, slot[0], x0, y0, mass[0]);
+  Block.store(upper, lower, slot[1], x1, y1, mass[1]);
+  Block.store(upper, lower, slot[2], x2, y2, mass[2]);
+}
+
+/** Adds what has been noted at all the points of triangle t to a vector pattern. */
+export function addMomentum(space: Space, t: i32, out: Csr): void {
+  const mass = sumMass(INERTIA);
   for (let a = 0; a < 6; a++) {
-    const gx = dx * V.x(GRADIENT[a]);
-    const gy = dx * V.y(GRADIENT[a]);
-    const xByX = V.addScaled(V.scale(gx, LAW[0]), gy, LAW[2]);
-    const xByY = V.addScaled(V.scale(gx, LAW[1]), gy, LAW[3]);
-    const yByX = V.addScaled(V.scale(gx, LAW[4]), gy, LAW[6]);
-    const yByY = V.addScaled(V.scale(gx, LAW[5]), gy, LAW[7]);
-    const xMass = V.of(dx * inertia * shape[a], 0);
-    const yMass = V.of(0, dx * inertia * shape[a]);
-    for (let b = 0; b < 6; b++) {
-      const block = BLOCKS.from(12 * a + 2 * b);
-      const bx = v128.load64_splat(GRADIENT.address(b), 0);
-      const by = v128.load64_splat(GRADIENT.address(b), 8);
-      block[0] = V.addScaled(V.addProduct(V.addProduct(block[0], bx, xByX), by, xByY), shape[b], xMass);
-      block[1] = V.addScaled(V.addProduct(V.addProduct(block[1], bx, yByX), by, yByY), shape[b], yMass);
-    }
+    const start = out.start.from(2 * space.nodes[6 * t + a]);
+    const upper = changetype<Pairs>(out.value.from(start[0]));
+    const lower = changetype<Pairs>(out.value.from(start[1]));
+    for (let b = 0; b < 6; b += 3)
+      addBlocks(a, b, mass.from(6 * a + b), space.slot.from(36 * t + 6 * a + b), upper, lower);
   }
 }

@@ -1,6 +1,7 @@
 // The six-node triangle. Corners 0, 1, 2 have the barycentric coordinates a, b, c; nodes 3, 4, 5 lie on the sides
 // 0–1, 1–2, 2–0. Integrals use Radon's 7-point rule, which is exact to degree 5.
 import { F64, I32, Pairs } from "../flat";
+import { perThread } from "../heap";
 import { V } from "../simd";
 
 export const POINTS = 7;
@@ -50,26 +51,41 @@ function tabulate(): void {
 tabulate();
 
 /** The shape functions' gradients at the point that was mapped last. */
-export const GRADIENT = changetype<Pairs>(memory.data(16 * 6, 16));
+export const GRADIENT = perThread<Pairs>(16 * 6);
+
+class Side {
+  /** The derivative of the position by the coordinate b (0) or c (1). Offsets from a corner keep its digits. */
+  @inline
+  static along(coordinate: i32, slopes: Pairs, nodes: I32, positions: Pairs): v128 {
+    const slope = changetype<F64>(slopes).from(coordinate);
+    const origin = positions[nodes[0]];
+    let corners = V.scale(slope[2], f64x2.sub(positions[nodes[1]], origin));
+    let sides = V.scale(slope[6], f64x2.sub(positions[nodes[3]], origin));
+    corners = V.addScaled(corners, slope[4], f64x2.sub(positions[nodes[2]], origin));
+    sides = V.addScaled(sides, slope[8], f64x2.sub(positions[nodes[4]], origin));
+    return f64x2.add(corners, V.addScaled(sides, slope[10], f64x2.sub(positions[nodes[5]], origin)));
+  }
+}
+
+/** Quadrature point q's share of the area, which is negative if inverted. */
+export function areaShare(q: i32, nodes: I32, positions: Pairs): f64 {
+  const slope = SLOPE.from(6 * q);
+  return WEIGHT[q] * V.cross(Side.along(0, slope, nodes, positions), Side.along(1, slope, nodes, positions));
+}
 
 /** Fills GRADIENT from reference gradients, for a triangle with curved sides. Returns the Jacobian's determinant. */
 function mapSlopes(slope: Pairs, nodes: I32, positions: Pairs): f64 {
-  const origin = positions[nodes[0]];
-  let alongB = V.zero();
-  let alongC = V.zero();
-  for (let n = 1; n < 6; n++) {
-    const position = f64x2.sub(positions[nodes[n]], origin);
-    alongB = V.addScaled(alongB, V.x(slope[n]), position);
-    alongC = V.addScaled(alongC, V.y(slope[n]), position);
-  }
+  const alongB = Side.along(0, slope, nodes, positions);
+  const alongC = Side.along(1, slope, nodes, positions);
+  const gradient = GRADIENT;
   const determinant = V.cross(alongB, alongC);
   const gradientB = V.scale(1 / determinant, V.of(V.y(alongC), -V.x(alongC)));
   const gradientC = V.scale(1 / determinant, V.of(-V.y(alongB), V.x(alongB)));
-  for (let n = 0; n < 6; n++) GRADIENT[n] = V.addScaled(V.scale(V.x(slope[n]), gradientB), V.y(slope[n]), gradientC);
+  for (let n = 0; n < 6; n++) gradient[n] = V.addScaled(V.scale(V.x(slope[n]), gradientB), V.y(slope[n]), gradientC);
   return determinant;
 }
 
-/** Fills GRADIENT at quadrature point q. Returns the point's share of the area, which is negative if inverted. */
+/** Fills GRADIENT at quadrature point q. Returns its `areaShare`. */
 export function mapPoint(q: i32, nodes: I32, positions: Pairs): f64 {
   return WEIGHT[q] * mapSlopes(SLOPE.from(6 * q), nodes, positions);
 }
@@ -92,10 +108,19 @@ export class Field {
     return f64x2.add(corners, sides);
   }
 
-  /** The gradient of one component of a vector field, where GRADIENT stands. */
+  /** A vector field's derivative along an axis, where GRADIENT stands. */
+  @inline
+  static derivative(axis: i32, nodes: I32, field: Pairs): v128 {
+    const slope = changetype<F64>(GRADIENT).from(axis);
+    const first = V.addScaled(V.scale(slope[0], field[nodes[0]]), slope[2], field[nodes[1]]);
+    const second = V.addScaled(V.scale(slope[4], field[nodes[2]]), slope[6], field[nodes[3]]);
+    return f64x2.add(V.addScaled(first, slope[8], field[nodes[4]]), V.addScaled(second, slope[10], field[nodes[5]]));
+  }
+
+  /** The gradient of one of its components. */
   static gradient(component: i32, nodes: I32, field: Pairs): v128 {
-    let sum = V.zero();
-    for (let n = 0; n < 6; n++) sum = V.addScaled(sum, changetype<F64>(field)[2 * nodes[n] + component], GRADIENT[n]);
-    return sum;
+    const byX = Field.derivative(0, nodes, field);
+    const byY = Field.derivative(1, nodes, field);
+    return component ? V.seconds(byX, byY) : V.firsts(byX, byY);
   }
 }

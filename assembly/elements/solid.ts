@@ -1,14 +1,14 @@
 // The neo-Hookean solid, integrated over its displaced mesh. H is the displacement's gradient there.
 import { F64, Pairs } from "../flat";
+import { perThread } from "../heap";
 import { V } from "../simd";
 import { Csr } from "../sparse/csr";
-import { addMomentum, BLOCKS, LAW, Law } from "./momentum";
+import { addMomentum, addViscosity, LAW, noteMomentum } from "./momentum";
 import { Field, GRADIENT, mapNode, mapPoint, POINTS, SHAPE } from "./shape";
-import { addVectorBlocks, averageAtNodes, Space } from "./space";
+import { averageAtNodes, Space } from "./space";
 
 /** The rows of the stress S. */
-const STRESS = changetype<Pairs>(memory.data(16 * 2, 16));
-const B = changetype<F64>(memory.data(8 * 4, 16));
+const STRESS = perThread<Pairs>(16 * 2);
 
 /** S = c1 (H + Hᵀ − HᵀH), with the tangent c1 (Du − ∇uᵀH − Hᵀ∇u) in LAW. hx and hy are the rows of H. */
 function setPaperLaw(hx: v128, hy: v128, c1: f64): void {
@@ -26,7 +26,7 @@ function setPaperLaw(hx: v128, hy: v128, c1: f64): void {
     if (l === k) sum = f64x2.add(sum, i ? columnY : columnX);
     LAW[n] = sum;
   }
-  Law.addViscosity(-c1, c1);
+  addViscosity(-c1, c1);
 }
 
 /** S = (c1 (B − I) + κ ln J I)/J, with the tangent (c1 (∇u B + ∇uᵀ) + κ div u I)/J in LAW. κ = penalty · c1. */
@@ -35,23 +35,22 @@ function setAccurateLaw(hx: v128, hy: v128, c1: f64, penalty: f64): void {
   const fx = V.of(1 - V.y(hy), V.y(hx));
   const fy = V.of(V.x(hy), 1 - V.x(hx));
   const J = 1 / V.cross(fx, fy);
-  B[0] = J * J * V.dot(fx, fx);
-  B[1] = J * J * V.dot(fx, fy);
-  B[2] = B[1];
-  B[3] = J * J * V.dot(fy, fy);
+  const xx = J * J * V.dot(fx, fx);
+  const xy = J * J * V.dot(fx, fy);
+  const yy = J * J * V.dot(fy, fy);
   const modulus = c1 / J;
   const diagonal = penalty * Math.log(J) - 1;
-  STRESS[0] = V.scale(modulus, V.of(B[0] + diagonal, B[1]));
-  STRESS[1] = V.scale(modulus, V.of(B[2], B[3] + diagonal));
-  for (let n = 0; n < 8; n++) {
-    const i = n >> 2;
-    const l = (n >> 1) & 1;
-    const k = n & 1;
-    let sum = V.scale(B[2 * k + l], Law.axis(i));
-    if (i === k) sum = f64x2.add(sum, Law.axis(l));
-    if (i === l) sum = V.addScaled(sum, penalty, Law.axis(k));
-    LAW[n] = V.scale(modulus, sum);
-  }
+  STRESS[0] = V.scale(modulus, V.of(xx + diagonal, xy));
+  STRESS[1] = V.scale(modulus, V.of(xy, yy + diagonal));
+  const law = LAW;
+  law[0] = V.scale(modulus, V.of(xx + 1 + penalty, 0));
+  law[1] = V.scale(modulus, V.of(xy, penalty));
+  law[2] = V.scale(modulus, V.of(xy, 1));
+  law[3] = V.scale(modulus, V.of(yy, 0));
+  law[4] = V.scale(modulus, V.of(0, xx));
+  law[5] = V.scale(modulus, V.of(1, xy));
+  law[6] = V.scale(modulus, V.of(penalty, xy));
+  law[7] = V.scale(modulus, V.of(0, yy + 1 + penalty));
 }
 
 function setLaw(paper: bool, hx: v128, hy: v128, c1: f64, penalty: f64): void {
@@ -69,10 +68,8 @@ function freeTurning(): void {
   }
 }
 
-/** Row i of S + LAW(∇e), where ex and ey are the rows of ∇e. */
-function shiftedStress(i: i32, ex: v128, ey: v128): v128 {
-  const byX = V.of(V.x(ex), V.x(ey));
-  const byY = V.of(V.y(ex), V.y(ey));
+/** Row i of S + LAW(∇e), where byX and byY are the derivatives of e. */
+function shiftedStress(i: i32, byX: v128, byY: v128): v128 {
   const law = LAW.from(4 * i);
   const toX = V.addProduct(f64x2.mul(law[0], byX), law[1], byY);
   const toY = V.addProduct(f64x2.mul(law[2], byX), law[3], byY);
@@ -108,17 +105,18 @@ export function assembleSolid(
   load.clear(space.nodeCount);
   for (let t = 0; t < space.triangles; t++) {
     const nodes = space.nodes.from(6 * t);
-    for (let k = 0; k < 72; k++) BLOCKS[k] = V.zero();
     for (let q = 0; q < POINTS; q++) {
       const dx = mapPoint(q, nodes, positions);
-      const hx = Field.gradient(0, nodes, displacement);
-      const hy = Field.gradient(1, nodes, displacement);
+      const byX = Field.derivative(0, nodes, displacement);
+      const byY = Field.derivative(1, nodes, displacement);
+      const hx = V.firsts(byX, byY);
+      const hy = V.seconds(byX, byY);
       setLaw(paper, hx, hy, c1, penalty);
       if (turnsFreely) freeTurning();
       const gained = keptDensity * (V.cross(hx, hy) - V.x(hx) - V.y(hy));
       const mass = (inertia + gained) / h;
-      const shiftX = Field.gradient(0, nodes, shift);
-      const shiftY = Field.gradient(1, nodes, shift);
+      const shiftX = Field.derivative(0, nodes, shift);
+      const shiftY = Field.derivative(1, nodes, shift);
       const stressX = shiftedStress(0, shiftX, shiftY);
       const stressY = shiftedStress(1, shiftX, shiftY);
       const shape = SHAPE.from(6 * q);
@@ -127,10 +125,10 @@ export function assembleSolid(
         const internal = V.sums(f64x2.mul(stressX, GRADIENT[a]), f64x2.mul(stressY, GRADIENT[a]));
         load[nodes[a]] = V.addScaled(load[nodes[a]], dx, f64x2.sub(V.scale(shape[a], body), internal));
       }
-      Law.addViscosity(h, mu);
-      addMomentum(q, dx, mass);
+      addViscosity(h, mu);
+      noteMomentum(q, dx, mass);
     }
-    addVectorBlocks(space, t, BLOCKS, matrix);
+    addMomentum(space, t, matrix);
   }
 }
 

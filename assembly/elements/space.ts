@@ -95,19 +95,6 @@ export function buildVectorPattern(space: Space, pressures: i32, out: Csr): void
   }
 }
 
-/** Adds triangle t's matrix to a vector pattern. block[12a + 2b + i] is row i of the 2×2 block of nodes a and b. */
-export function addVectorBlocks(space: Space, t: i32, block: Pairs, out: Csr): void {
-  for (let a = 0; a < 6; a++) {
-    for (let i = 0; i < 2; i++) {
-      const row = changetype<Pairs>(out.value.from(out.start[2 * space.nodes[6 * t + a] + i]));
-      for (let b = 0; b < 6; b++) {
-        const slot = space.slot[36 * t + 6 * a + b];
-        row[slot] = f64x2.add(row[slot], block[12 * a + 2 * b + i]);
-      }
-    }
-  }
-}
-
 /** Puts each mid-side node halfway between its corners. */
 export function straightenSides(space: Space, positions: Pairs): void {
   for (let t = 0; t < space.triangles; t++) {

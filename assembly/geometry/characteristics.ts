@@ -3,10 +3,14 @@
 // That velocity has kinks where its feet cross an edge. At Courant numbers near 0.1, the 7-point rule sees those of
 // the older time level but not those of the newer, and the difference feeds waves of the mesh's own size. Where
 // viscosity cannot damp them, the rule is applied to each piece of the triangle cut into n × n.
-import { evaluateShapes, Field, LINEAR, POINTS, WEIGHT } from "../elements/shape";
+import { evaluateShapes, LINEAR, POINTS, WEIGHT } from "../elements/shape";
 import { F64, I32, Pairs } from "../flat";
+import { perThread, release, reserve } from "../heap";
 import { V } from "../simd";
+import { share } from "../threads/jobs";
 import { Locator } from "./locator";
+import { MOST_SAMPLES, Sample, SAMPLES, takeSamples } from "./sampling";
+import { centralSpeedSquared } from "./speed";
 
 /** A disturbed uniform flow is unstable between these Courant numbers, above this cell Reynolds number. */
 const LOWEST_COURANT = 0.04;
@@ -43,15 +47,176 @@ function tabulateRules(): void {
 }
 tabulateRules();
 
-function centralSpeedSquared(nodes: I32, velocity: Pairs): f64 {
-  const central = Field.at(RULES.from(2), nodes, velocity);
-  return V.dot(central, central);
-}
-
 /** The fewest cuts that take the pieces of a triangle out of the unstable range. */
 function chooseCuts(courant: f64, reynolds: f64): i32 {
   if (!(courant > LOWEST_COURANT && reynolds > LOWEST_REYNOLDS)) return 1;
   return 1 + i32(min(HIGHEST_COURANT / courant, reynolds / LOWEST_REYNOLDS));
+}
+
+/** What `addCarriedLoad` was given, and six integrals for each triangle. */
+@unmanaged
+class Carriage {
+  locator: Locator;
+  carrier: Pairs;
+  dt: f64;
+  dtBefore: f64;
+  last: Pairs;
+  lastFactor: f64;
+  before: Pairs;
+  beforeFactor: f64;
+  kinematicViscosity: f64;
+  integrals: Pairs;
+}
+
+/** The triangles of one task. */
+const PIECE = 256;
+const CARRIAGE = perThread<Carriage>(offsetof<Carriage>());
+/** For a batch of triangles: their cuts, and at each point the last field and the one before, where those were. */
+const CUTS = perThread<I32>(4 * PIECE);
+const VALUES = perThread<Pairs>(16 * MOST_SAMPLES);
+/** For one triangle: how fast the coordinates (b, c) of each point change. */
+const DRIFTS = perThread<Pairs>(16 * POINTS * MOST_CUTS * MOST_CUTS);
+
+function findDrifts(locator: Locator, t: i32, carrier: Pairs, rule: F64, count: i32): void {
+  const nodes = locator.space.nodes.from(6 * t);
+  const map = locator.maps.from(3 * t);
+  const u0 = carrier[nodes[0]];
+  const u1 = carrier[nodes[1]];
+  const u2 = carrier[nodes[2]];
+  const u3 = carrier[nodes[3]];
+  const u4 = carrier[nodes[4]];
+  const u5 = carrier[nodes[5]];
+  for (let q = 0, drifts = DRIFTS; q < count; q++, rule = rule.from(STRIDE)) {
+    const corners = V.addScaled(V.addScaled(V.scale(rule[2], u0), rule[3], u1), rule[4], u2);
+    const a = f64x2.add(corners, V.addScaled(V.addScaled(V.scale(rule[5], u3), rule[6], u4), rule[7], u5));
+    drifts[q] = V.addProduct(f64x2.mul(V.firsts(a, a), map[1]), V.seconds(a, a), map[2]);
+  }
+}
+
+/**
+ * Writes a field at the feet of a triangle's points to every second place of `values`, as if none had left it. Appends
+ * those that have to the `strays` of SAMPLES, and returns their new count.
+ */
+function traceBack(
+  locator: Locator,
+  t: i32,
+  field: Pairs,
+  time: f64,
+  rule: F64,
+  count: i32,
+  values: Pairs,
+  strays: i32,
+): i32 {
+  const nodes = locator.space.nodes.from(6 * t);
+  // The field is u0 + b (byB + b byBB + c byBC) + c (byC + c byCC).
+  const u0 = field[nodes[0]];
+  const toSideB = f64x2.sub(field[nodes[3]], u0);
+  const toSideC = f64x2.sub(field[nodes[5]], u0);
+  const toB = f64x2.sub(field[nodes[1]], u0);
+  const toC = f64x2.sub(field[nodes[2]], u0);
+  const byB = f64x2.sub(V.scale(4, toSideB), toB);
+  const byC = f64x2.sub(V.scale(4, toSideC), toC);
+  const byBB = f64x2.sub(toB, byB);
+  const byCC = f64x2.sub(toC, byC);
+  const byBC = V.scale(4, f64x2.sub(f64x2.sub(field[nodes[4]], u0), f64x2.add(toSideB, toSideC)));
+  const times = f64x2.splat(time);
+  const drifts = DRIFTS;
+  const samples = SAMPLES;
+  const first = strays;
+  for (let q = 0; q < count; q++, rule = rule.from(STRIDE), values = values.from(2)) {
+    const bc = V.subtractProduct(v128.load(rule.address(0)), times, drifts[q]);
+    const b = V.firsts(bc, bc);
+    const c = V.seconds(bc, bc);
+    const alongB = V.addProduct(V.addProduct(byB, b, byBB), c, byBC);
+    values[0] = V.addProduct(V.addProduct(u0, b, alongB), c, V.addProduct(byC, c, byCC));
+    const sample = Sample.at(samples, strays);
+    sample.coordinates = bc;
+    sample.target = values.address(0);
+    strays += Sample.isOutside(bc);
+  }
+  if (strays === first) return strays;
+  const origin = locator.corner(t, 0);
+  const sideB = f64x2.sub(locator.corner(t, 1), origin);
+  const sideC = f64x2.sub(locator.corner(t, 2), origin);
+  for (let n = first; n < strays; n++) {
+    const sample = Sample.at(samples, n);
+    const bc = sample.coordinates;
+    sample.point = V.addProduct(V.addProduct(origin, V.firsts(bc, bc), sideB), V.seconds(bc, bc), sideC);
+    sample.triangle = t;
+    sample.field = field;
+  }
+  return strays;
+}
+
+function integrate(carriage: Carriage, t: i32, rule: F64, count: i32, values: Pairs): void {
+  const lastFactor = f64x2.splat(carriage.lastFactor);
+  const beforeFactor = f64x2.splat(carriage.beforeFactor);
+  let sum0 = V.zero();
+  let sum1 = V.zero();
+  let sum2 = V.zero();
+  let sum3 = V.zero();
+  let sum4 = V.zero();
+  let sum5 = V.zero();
+  for (; count; count--, rule = rule.from(STRIDE), values = values.from(2)) {
+    const carried = V.scale(rule[8], V.addProduct(f64x2.mul(lastFactor, values[0]), beforeFactor, values[1]));
+    sum0 = V.addScaled(sum0, rule[2], carried);
+    sum1 = V.addScaled(sum1, rule[3], carried);
+    sum2 = V.addScaled(sum2, rule[4], carried);
+    sum3 = V.addScaled(sum3, rule[5], carried);
+    sum4 = V.addScaled(sum4, rule[6], carried);
+    sum5 = V.addScaled(sum5, rule[7], carried);
+  }
+  const out = carriage.integrals.from(6 * t);
+  out[0] = sum0;
+  out[1] = sum1;
+  out[2] = sum2;
+  out[3] = sum3;
+  out[4] = sum4;
+  out[5] = sum5;
+}
+
+/** Integrates over as many triangles from `first` as there is room for the samples of. Returns where it stopped. */
+function carryBatch(carriage: Carriage, first: i32, end: i32): i32 {
+  const locator = carriage.locator;
+  const dt = carriage.dt;
+  if (!carriage.beforeFactor) VALUES.clear(MOST_SAMPLES);
+  let strays = 0;
+  let t = first;
+  for (let used = 0; t < end; t++) {
+    const perArea = V.cross(locator.maps[3 * t + 1], locator.maps[3 * t + 2]);
+    const courant = dt * sqrt(centralSpeedSquared(locator, t, carriage.last) * perArea);
+    const cuts = chooseCuts(courant, courant / (perArea * dt * carriage.kinematicViscosity));
+    const count = cuts * cuts * POINTS;
+    if (used + 2 * count > MOST_SAMPLES) break;
+    CUTS[t - first] = cuts;
+    const rule = ruleStart(cuts);
+    findDrifts(locator, t, carriage.carrier, rule, count);
+    strays = traceBack(locator, t, carriage.last, dt, rule, count, VALUES.from(used), strays);
+    if (carriage.beforeFactor) {
+      strays = traceBack(
+        locator,
+        t,
+        carriage.before,
+        dt + carriage.dtBefore,
+        rule,
+        count,
+        VALUES.from(used + 1),
+        strays,
+      );
+    }
+    used += 2 * count;
+  }
+  takeSamples(locator, strays);
+  for (let n = 0, values = VALUES; n < t - first; n++) {
+    const count = CUTS[n] * CUTS[n] * POINTS;
+    integrate(carriage, first + n, ruleStart(CUTS[n]), count, values);
+    values = values.from(2 * count);
+  }
+  return t;
+}
+
+function carryPiece(carriage: Carriage, count: i32, piece: i32): void {
+  for (let t = piece * PIECE, end = min(t + PIECE, count); t < end;) t = carryBatch(carriage, t, end);
 }
 
 /**
@@ -73,59 +238,22 @@ export function addCarriedLoad(
   load: Pairs,
 ): void {
   const space = locator.space;
-  for (let t = 0; t < space.triangles; t++) {
-    const nodes = space.nodes.from(6 * t);
-    const origin = locator.corner(t, 0);
-    const toB = f64x2.sub(locator.corner(t, 1), origin);
-    const toC = f64x2.sub(locator.corner(t, 2), origin);
-    const jacobian = V.cross(toB, toC);
-    const courant = dt * sqrt(centralSpeedSquared(nodes, last) / jacobian);
-    const cuts = chooseCuts(courant, (courant * jacobian) / (dt * kinematicViscosity));
-
-    let sum0 = V.zero();
-    let sum1 = V.zero();
-    let sum2 = V.zero();
-    let sum3 = V.zero();
-    let sum4 = V.zero();
-    let sum5 = V.zero();
-    let point = ruleStart(cuts);
-    for (let q = cuts * cuts * POINTS; q > 0; q--, point = point.from(STRIDE)) {
-      const a = Field.at(point.from(2), nodes, carrier);
-      const foot = V.addScaled(V.addScaled(V.addScaled(origin, -dt, a), point[0], toB), point[1], toC);
-      let carried = V.scale(lastFactor, locator.sample(last, foot, t));
-      if (beforeFactor) {
-        carried = V.addScaled(carried, beforeFactor, locator.sample(before, V.addScaled(foot, -dtBefore, a), t));
-      }
-      carried = V.scale(point[8], carried);
-      sum0 = V.addScaled(sum0, point[2], carried);
-      sum1 = V.addScaled(sum1, point[3], carried);
-      sum2 = V.addScaled(sum2, point[4], carried);
-      sum3 = V.addScaled(sum3, point[5], carried);
-      sum4 = V.addScaled(sum4, point[6], carried);
-      sum5 = V.addScaled(sum5, point[7], carried);
-    }
-    const mass = jacobian * (density - V.x(deficit[t]));
-    load[nodes[0]] = V.addScaled(load[nodes[0]], mass, sum0);
-    load[nodes[1]] = V.addScaled(load[nodes[1]], mass, sum1);
-    load[nodes[2]] = V.addScaled(load[nodes[2]], mass, sum2);
-    load[nodes[3]] = V.addScaled(load[nodes[3]], mass, sum3);
-    load[nodes[4]] = V.addScaled(load[nodes[4]], mass, sum4);
-    load[nodes[5]] = V.addScaled(load[nodes[5]], mass, sum5);
+  const carriage = CARRIAGE;
+  carriage.locator = locator;
+  carriage.carrier = carrier;
+  carriage.dt = dt;
+  carriage.dtBefore = dtBefore;
+  carriage.last = last;
+  carriage.lastFactor = lastFactor;
+  carriage.before = before;
+  carriage.beforeFactor = beforeFactor;
+  carriage.kinematicViscosity = kinematicViscosity;
+  const integrals = changetype<Pairs>(reserve(96 * f64(space.triangles)));
+  carriage.integrals = integrals;
+  share<Carriage>(carryPiece, carriage, space.triangles, (space.triangles + PIECE - 1) / PIECE);
+  for (let t = 0, allNodes = space.nodes; t < space.triangles; t++) {
+    const mass = (density - V.x(deficit[t])) / V.cross(locator.maps[3 * t + 1], locator.maps[3 * t + 2]);
+    for (let k = 6 * t; k < 6 * t + 6; k++) load[allNodes[k]] = V.addScaled(load[allNodes[k]], mass, integrals[k]);
   }
-}
-
-/** out ← the largest speed at a triangle's centroid, then the largest over that triangle's size. */
-export function measureSpeed(locator: Locator, velocity: Pairs, out: F64): void {
-  const space = locator.space;
-  let fastest = 0.0;
-  let mostCells = 0.0;
-  for (let t = 0; t < space.triangles; t++) {
-    const origin = locator.corner(t, 0);
-    const jacobian = V.cross(f64x2.sub(locator.corner(t, 1), origin), f64x2.sub(locator.corner(t, 2), origin));
-    const speedSquared = centralSpeedSquared(space.nodes.from(6 * t), velocity);
-    if (speedSquared > fastest) fastest = speedSquared;
-    if (speedSquared > mostCells * jacobian) mostCells = speedSquared / jacobian;
-  }
-  out[0] = sqrt(fastest);
-  out[1] = sqrt(mostCells);
+  release(integrals.address(0));
 }

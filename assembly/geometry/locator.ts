@@ -3,7 +3,7 @@
 import { evaluateShapes } from "../elements/shape";
 import { Space } from "../elements/space";
 import { F64, I32, Pairs } from "../flat";
-import { create, reserve } from "../heap";
+import { create, perThread, reserve } from "../heap";
 import { V } from "../simd";
 import { Csr, resizeCsr } from "../sparse/csr";
 
@@ -14,7 +14,7 @@ const LONGEST_WALK = 100;
 const LEAF_TRIANGLES = 4;
 
 /** The barycentric coordinates of the point found last, and its squared distance from the point sought. */
-const FOUND = changetype<F64>(memory.data(8 * 4, 16));
+const FOUND = perThread<F64>(8 * 4);
 
 @unmanaged
 export class Locator {
@@ -99,25 +99,6 @@ export class Locator {
       t = next;
     }
     return this.search(point, t);
-  }
-
-  /** A vector field at a point near triangle t. */
-  @inline
-  sample(field: Pairs, point: v128, t: i32): v128 {
-    const bc = this.coordinates(t, point);
-    let b = V.x(bc);
-    let c = V.y(bc);
-    if (!(i32(b + c <= 1) & i32(b >= 0) & i32(c >= 0))) {
-      t = this.find(point, t);
-      b = FOUND[1];
-      c = FOUND[2];
-    }
-    const a = 1 - b - c;
-    const nodes = this.space.nodes.from(6 * t);
-    const byA = V.addScaled(V.scale(2 * a - 1, field[nodes[0]]), 4 * b, field[nodes[3]]);
-    const byB = V.addScaled(V.scale(2 * b - 1, field[nodes[1]]), 4 * c, field[nodes[4]]);
-    const byC = V.addScaled(V.scale(2 * c - 1, field[nodes[2]]), 4 * a, field[nodes[5]]);
-    return V.addScaled(V.addScaled(V.scale(a, byA), b, byB), c, byC);
   }
 
   private search(point: v128, guess: i32): i32 {

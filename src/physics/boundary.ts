@@ -1,3 +1,4 @@
+import type { Calls } from "../wasm/calls.js";
 import type { Doubles, Integers } from "../wasm/core.js";
 import type { SparseMatrix } from "../linalg/sparse-matrix.js";
 import type { BoundaryModel, VectorField } from "./model.js";
@@ -161,8 +162,8 @@ export class Boundary {
     this.space.core.kernels.turnVector(vector.pointer, guidedNodes.length, guidedNodes.pointer, axes.pointer, back);
   }
 
-  turnMatrix(matrix: SparseMatrix): void {
-    if (this.frames) this.space.core.kernels.turnMatrix(matrix.pointer, this.space.nodeCount, this.frames);
+  turnMatrix(matrix: SparseMatrix, kernels: Calls = this.space.core.kernels): void {
+    if (this.frames) kernels.turnMatrix(matrix.pointer, this.space.nodeCount, this.frames);
   }
 
   /**

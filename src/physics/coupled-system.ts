@@ -57,14 +57,14 @@ export class CoupledSystem {
     this.condensedFor = fluid.h;
   }
 
-  /** Orders the window for the solids' present hosts. Doing so afresh each step costs less than a stale order would. */
+  /** Launches the window's ordering for the solids' present hosts. That costs less than a stale order would. */
   analyse(): void {
     const { core, space } = this.fluid;
     this.listTriangles(1);
     for (const { space: own, interpolation } of this.solids.filter(({ left }) => !left)) {
       core.kernels.appendSolidCliques(space.pointer, own.pointer, interpolation.hosts.pointer, this.cliques.pointer);
     }
-    this.inside.analyse(this.cliques, this.rim);
+    core.launch((kernels) => this.inside.analyse(this.cliques, this.rim, kernels));
   }
 
   /** @param forOneSolve Whether the step's own solve is all that the factors are for. They may then be rough. */

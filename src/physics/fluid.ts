@@ -99,7 +99,7 @@ export class Fluid {
     this.h = h;
   }
 
-  /** load ← g in x and y: ρ/h ∫ u⁰·v with u⁰ carried along the characteristics, and the fluid's own force. */
+  /** Launches load ← g in x and y: ρ/h ∫ u⁰·v with u⁰ carried along the characteristics, and the fluid's own force. */
   assembleLoad({ dt, dtBefore, h, past, ahead }: StepRule, time: number): void {
     const { load, scratch, state, space, model } = this;
     const { scheme, quadrature } = this.whole;
@@ -110,21 +110,23 @@ export class Fluid {
     }
     const carrier = scratch;
     state.blend(ahead, carrier);
-    this.core.kernels.addCarriedLoad(
-      space.locator,
-      carrier.pointer,
-      dt,
-      dtBefore,
-      model.density,
-      this.deficit.pointer,
-      state.last.pointer,
-      past[0] / h,
-      state.before.pointer,
-      past[1] / h,
-      scheme === "accurate" && quadrature === "adaptive" ? model.viscosity / model.density : Infinity,
-      load.pointer,
-    );
     if (scheme === "accurate") this.backflow.addLoad(carrier, dt, load);
+    this.core.launch((kernels) =>
+      kernels.addCarriedLoad(
+        space.locator,
+        carrier.pointer,
+        dt,
+        dtBefore,
+        model.density,
+        this.deficit.pointer,
+        state.last.pointer,
+        past[0] / h,
+        state.before.pointer,
+        past[1] / h,
+        scheme === "accurate" && quadrature === "adaptive" ? model.viscosity / model.density : Infinity,
+        load.pointer,
+      ),
+    );
   }
 
   /** Sets `prescribed` for the step that ends at that time. */

@@ -27,13 +27,12 @@ export class Physics {
   constructor(core: Core, model: Model, dt: number) {
     const slidingBoundaries = findSlidingBoundaries(model);
     const fluid = (this.fluid = new Fluid(core, model, slidingBoundaries));
-    const projector = model.solids.length ? core.kernels.createProjector(fluid.space.nodeCount) : 0;
     const isAccurate = model.scheme === "accurate";
     const shapes = model.solids.map(({ mesh }) => new Space(core, mesh, isAccurate));
     this.chambers = new Chambers(fluid.space, shapes);
     this.solids = shapes.map((shape, k) => {
       const halvings = isAccurate ? this.chambers.halvingsFor(shape) : 0;
-      return new Solid(model.solids[k], shape, halvings, fluid, model, projector, dt);
+      return new Solid(model.solids[k], shape, halvings, fluid, model, dt);
     });
     for (const solid of this.solids) solid.imposeInitialVelocity();
     for (const solid of this.solids) solid.takeInitialVelocity();
@@ -51,7 +50,7 @@ export class Physics {
     return this.solids.filter(({ left }) => !left);
   }
 
-  /** Builds the matrices and loads of the step that ends at `time`. */
+  /** Builds the matrices and loads of the step that ends at `time`. Other threads may be at it until the core joins. */
   assemble(rule: StepRule, time: number): void {
     const { fluid } = this;
     for (const solid of this.present) solid.extrapolate(rule);
@@ -74,12 +73,11 @@ export class Physics {
     timings.lap("location");
     fluid.assembleMatrix(rule.h);
     for (const solid of present) solid.assemble(rule);
+    timings.lap("coupling");
     this.carving?.assemble(present, rule.h);
     this.sliding?.assemble(present, rule.h);
-    timings.lap("assembly");
-    for (const solid of present) solid.couple();
     for (const release of this.releases) release.assemble(rule.h);
-    timings.lap("coupling");
+    timings.lap("assembly");
   }
 
   factor(rule: StepRule, time: number, forOneSolve = false): void {
@@ -89,6 +87,7 @@ export class Physics {
       timings.lap("condensation");
       if (!this.solids.length) return;
       system.analyse();
+      this.fluid.core.join();
       timings.lap("ordering");
       system.factor(forOneSolve);
       timings.lap("factorisation");
@@ -98,6 +97,8 @@ export class Physics {
   /** The step's right-hand side for the free unknowns, in the vector that the solution will take. */
   rightSide(): Doubles {
     const { fluid } = this;
+    fluid.core.join();
+    this.timings.lap("characteristics");
     const b = fluid.state.next;
     b.view.set(fluid.load.view);
     for (const solid of this.present) solid.addResidual(fluid.prescribed, b);

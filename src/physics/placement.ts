@@ -11,6 +11,8 @@ export class Placement {
   /** For each axis, its unit vector at every node. */
   private readonly axes: Doubles[];
   private readonly weighted: Doubles;
+  /** The area and the centroid, which many measures ask for. Empty after a move. */
+  private moments: number[] = [];
 
   /** @param straight Whether the sides stay straight, as in the paper. */
   constructor(
@@ -26,6 +28,7 @@ export class Placement {
   /** Returns a triangle that the displacement inverts, or −1. */
   move(displacement: Doubles): number {
     const { core, nodes, pointer } = this.space;
+    this.moments = [];
     combine(core, this.nodes, 1, nodes, 1, displacement);
     if (this.straight) core.kernels.straightenSides(pointer, this.nodes.pointer);
     return this.space.assembleMass(this.nodes, this.mass);
@@ -37,19 +40,29 @@ export class Placement {
   }
 
   centroid(axis: number): number {
-    this.mass.multiplyPairs(this.nodes, this.weighted);
-    return this.total(this.weighted, axis) / this.measure();
+    return this.findMoments()[1 + axis];
   }
 
   /** The area, or with another mass matrix, the size of the set that it belongs to. */
   measure(mass: SparseMatrix = this.mass): number {
-    mass.multiplyPairs(this.axes[0], this.weighted);
-    return this.total(this.weighted, 0);
+    return mass === this.mass ? this.findMoments()[0] : this.sum(mass);
   }
 
   /** The L² norm of a field, over the solid or over the set of another mass matrix. */
   norm(field: Doubles, mass: SparseMatrix = this.mass): number {
     mass.multiplyPairs(field, this.weighted);
     return Math.sqrt(Math.max(0, dot(this.space.core, field, this.weighted)));
+  }
+
+  private sum(mass: SparseMatrix): number {
+    mass.multiplyPairs(this.axes[0], this.weighted);
+    return this.total(this.weighted, 0);
+  }
+
+  private findMoments(): number[] {
+    if (this.moments.length) return this.moments;
+    const area = this.sum(this.mass);
+    this.mass.multiplyPairs(this.nodes, this.weighted);
+    return (this.moments = [area, this.total(this.weighted, 0) / area, this.total(this.weighted, 1) / area]);
   }
 }

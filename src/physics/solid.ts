@@ -74,7 +74,6 @@ export class Solid {
     halvings: number,
     private readonly fluid: Fluid,
     private readonly whole: Model,
-    private readonly projector: number,
     dt: number,
   ) {
     const core = (this.core = fluid.core);
@@ -166,42 +165,38 @@ export class Solid {
     this.clamp.apply();
   }
 
-  /** Builds Ks and gs, after `locate`. */
+  /** Launches the building of Ks, gs and Pᵀ Ks P, after `locate`. */
   assemble({ h, past }: StepRule): void {
-    const { core, model, material, stiffness } = this;
+    const { core, model, material, stiffness, interpolation, coupling, fluid } = this;
     const [shift] = this.scratch;
     this.excess = excessOf(model, material, this.whole, h);
     this.displacement.blend(past, this.pastDisplacement);
     this.velocity.blend(past, this.pastVelocity);
     combine(core, shift, 1, this.pastDisplacement, -1, this.ahead);
-    core.kernels.assembleSolid(
-      this.space.pointer,
-      this.linearised.nodes.pointer,
-      this.ahead.pointer,
-      shift.pointer,
-      this.pastVelocity.pointer,
-      this.gravity.pointer,
-      this.isPaper,
-      material.turnsFreely,
-      h,
-      this.excess.inertia,
-      model.density - this.fluid.model.density,
-      material.released ? model.density : 0,
-      this.excess.viscosity,
-      material.shearModulus,
-      material.volumePenalty,
-      stiffness.pointer,
-      this.load.pointer,
-    );
+    core.launch((kernels) => {
+      kernels.assembleSolid(
+        this.space.pointer,
+        this.linearised.nodes.pointer,
+        this.ahead.pointer,
+        shift.pointer,
+        this.pastVelocity.pointer,
+        this.gravity.pointer,
+        this.isPaper,
+        material.turnsFreely,
+        h,
+        this.excess.inertia,
+        model.density - this.fluid.model.density,
+        material.released ? model.density : 0,
+        this.excess.viscosity,
+        material.shearModulus,
+        material.volumePenalty,
+        stiffness.pointer,
+        this.load.pointer,
+      );
+      kernels.project(stiffness.pointer, interpolation.matrix.pointer, fluid.space.nodeCount, coupling.pointer);
+      fluid.boundary.turnMatrix(coupling, kernels);
+    });
     this.forceLoad.view.fill(0);
-  }
-
-  /** Builds Pᵀ Ks P, after `assemble`. */
-  couple(): void {
-    const { stiffness, interpolation, coupling, fluid } = this;
-    const { project } = this.core.kernels;
-    project(this.projector, stiffness.pointer, interpolation.matrix.pointer, fluid.space.nodeCount, coupling.pointer);
-    fluid.boundary.turnMatrix(coupling);
   }
 
   /** b += Pᵀ (gs + forceLoad − Ks P z): what the solid does to the background if that moves with z. */

@@ -101,9 +101,14 @@ export class Stepper {
 
     steering.beginStep();
     physics.timings.start();
-    physics.assemble(rule, time);
-    for (const force of this.applied) force?.apply(time);
-    steering.solve(controlled, rule, time);
+    try {
+      physics.assemble(rule, time);
+      for (const force of this.applied) force?.apply(time);
+      steering.solve(controlled, rule, time);
+    } finally {
+      // No thread may go on after a step that has failed.
+      physics.fluid.core.join();
+    }
     physics.complete(time);
     // Flow control sets the velocity, however far that carries in a step.
     if (!(controlled && steering.flow)) watch.inspectFlow(rule.dt, time);
