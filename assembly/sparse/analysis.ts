@@ -47,6 +47,12 @@ export class Analysis {
     return this.borderStart[front + 1] - this.borderStart[front];
   }
 
+  /** The count of positions, with padding. */
+  @inline
+  get positions(): i32 {
+    return this.first[this.fronts];
+  }
+
   /** The order of a front, with its border padded to a multiple of 4. */
   @inline
   order(front: i32): i32 {

@@ -31,7 +31,8 @@ export class Factors {
   /** A count of the factorisations, and what it was in `outside` when the scales were found. */
   revision: i32;
   private scaledFor: i32;
-  /** By position: the pivots' reciprocals, row exchanges within each front, and the vector being solved for. */
+  /** By position: S, the pivots' reciprocals, row exchanges within each front, and the vector being solved for. */
+  units: F64;
   inverse: F64;
   swaps: I32;
   x: F64;
@@ -58,6 +59,12 @@ export class Factors {
   @inline
   isEliminated(front: i32): bool {
     return !this.condensed || front < this.analysis.fronts - 1;
+  }
+
+  /** The positions before this one are eliminated. */
+  @inline
+  get eliminated(): i32 {
+    return this.analysis.first[this.analysis.fronts - i32(this.condensed)];
   }
 
   /** Whether threads share a front's children. */
@@ -87,10 +94,11 @@ export class Factors {
       this.weight[f] = weight;
     }
     this.offset[tree.fronts] = u32(entries);
-    const positions = tree.first[tree.fronts];
+    const positions = tree.positions;
     this.values = this.values.renewed(entries * (this.single ? 4 : 8));
     this.updates = this.updates.renewed(tree.fronts);
     this.scale = this.scale.renewed(tree.size);
+    this.units = this.units.renewed(positions);
     this.inverse = this.inverse.renewed(positions);
     this.swaps = this.swaps.renewed(positions);
     this.x = this.x.renewed(positions);
@@ -105,7 +113,7 @@ export class Factors {
     const tree = this.analysis;
     const outside = this.outside;
     if (outside && outside.revision === this.scaledFor) return;
-    const pieces = (tree.first[tree.fronts] + SCALED_ROWS - 1) / SCALED_ROWS;
+    const pieces = (tree.positions + SCALED_ROWS - 1) / SCALED_ROWS;
     for (let multipliers = 0; multipliers < 2; multipliers++) share<Factors>(scaleRows, this, multipliers, pieces);
     this.scaledFor = outside ? outside.revision : 0;
   }
@@ -120,8 +128,8 @@ function scaleRows(factors: Factors, multipliers: i32, piece: i32): void {
   const value = matrix.value;
   const scale = factors.scale;
   const firstMultiplier = tree.firstMultiplier;
-  const eliminated = u32(tree.first[tree.fronts - i32(factors.condensed)]);
-  for (let q = piece * SCALED_ROWS; q < min((piece + 1) * SCALED_ROWS, tree.first[tree.fronts]); q++) {
+  const eliminated = u32(factors.eliminated);
+  for (let q = piece * SCALED_ROWS; q < min((piece + 1) * SCALED_ROWS, tree.positions); q++) {
     const i = tree.unknownAt[q];
     if (i < 0 || i32(i >= firstMultiplier) !== multipliers) continue;
     let largest = 0.0;

@@ -11,6 +11,8 @@ import { substituteBackward, substituteForward } from "./substitution";
 
 /** The error that may be left, relative to the largest unknown of its kind: multipliers are one kind, the rest another. */
 const TOLERANCE = 1e-8;
+/** A correction this small may be the rounding of the residual, which does not contract. */
+const NOISE = 1e-11;
 /** In scaled units, one kind that is smaller than the other by more than this is as good as zero. */
 const NEGLIGIBLE = 1e-4;
 /** Refinement has stalled if a round leaves more than this share of the error. */
@@ -43,7 +45,7 @@ function subtractPiece(factors: Factors, _: i32, piece: i32): void {
   const tree = factors.analysis;
   const outside = factors.outside;
   if (!piece && outside) multiplyCondensed(factors, outside);
-  for (let q = max(piece - 1, 0) * ROWS; q < min(piece * ROWS, tree.first[tree.fronts]); q++) {
+  for (let q = max(piece - 1, 0) * ROWS; q < min(piece * ROWS, tree.positions); q++) {
     const i = tree.unknownAt[q];
     if (i < 0) continue;
     let sum = factors.rightSide[i];
@@ -57,7 +59,7 @@ function subtractPiece(factors: Factors, _: i32, piece: i32): void {
 
 function computeResidual(factors: Factors): void {
   const tree = factors.analysis;
-  share<Factors>(subtractPiece, factors, 0, 1 + (tree.first[tree.fronts] + ROWS - 1) / ROWS);
+  share<Factors>(subtractPiece, factors, 0, 1 + (tree.positions + ROWS - 1) / ROWS);
   if (!factors.outside) return;
   const size = tree.pivots(tree.fronts - 1);
   const unknownAt = tree.unknownAt.from(tree.first[tree.fronts - 1]);
@@ -71,13 +73,13 @@ function correct(factors: Factors): f64 {
   let change = f64x2(0, 0);
   let size = f64x2(0, 0);
   let sum = 0.0;
-  for (let q = 0; q < tree.first[tree.fronts]; q++) {
+  for (let q = 0; q < tree.positions; q++) {
     const i = tree.unknownAt[q];
     if (i < 0) continue;
     const value = factors.solution[i] + factors.residual[i];
     factors.solution[i] = value;
     sum += value;
-    const unit = f64x2.div(i < tree.firstMultiplier ? f64x2(1, 0) : f64x2(0, 1), f64x2.splat(factors.scale[i]));
+    const unit = f64x2.div(i < tree.firstMultiplier ? f64x2(1, 0) : f64x2(0, 1), f64x2.splat(factors.units[q]));
     change = f64x2.pmax(change, f64x2.mul(unit, f64x2.splat(abs(factors.residual[i]))));
     size = f64x2.pmax(size, f64x2.mul(unit, f64x2.splat(abs(value))));
   }
@@ -90,7 +92,7 @@ function correct(factors: Factors): f64 {
 /** The least share of the error that a round can be trusted to leave: the rounding of the largest scaled pivot. */
 function leastContraction(factors: Factors): f64 {
   let smallest = 1.0;
-  for (let q = 0; q < factors.analysis.first[factors.analysis.fronts]; q++) {
+  for (let q = 0; q < factors.analysis.positions; q++) {
     if (abs(factors.inverse[q]) < smallest) smallest = abs(factors.inverse[q]);
   }
   return f64(f32.EPSILON) / smallest;
@@ -98,34 +100,40 @@ function leastContraction(factors: Factors): f64 {
 
 /** Copies the unknowns that these factors solve for. */
 function copyUnknowns(tree: Analysis, to: F64, from: F64): void {
-  for (let q = 0, end = tree.first[tree.fronts]; q < end; q++) {
+  for (let q = 0, end = tree.positions; q < end; q++) {
     const i = tree.unknownAt[q];
     if (i >= 0) to[i] = from[i];
   }
 }
 
-/** vector ← A⁻¹ vector, with symmetric factors. Returns the rounds taken; or 0 if they stalled, and then changes nothing. */
-export function refine(factors: Factors, vector: F64): i32 {
+/**
+ * vector ← A⁻¹ vector, with symmetric factors. `guess` may be null. Returns the rounds taken; or 0 if they stalled, and
+ * then changes nothing.
+ */
+export function refine(factors: Factors, vector: F64, guess: F64): i32 {
   const tree = factors.analysis;
   factors.rightSide = vector;
   factors.solution = factors.solution.renewed(tree.size);
   factors.residual = factors.residual.renewed(tree.size);
   factors.onInterface = factors.onInterface.renewed(2 * tree.pivots(tree.fronts - 1));
   factors.solution.clear(tree.size);
-  copyUnknowns(tree, factors.residual, vector);
   const least = leastContraction(factors);
+  // A guess costs a residual, and saves a round only where two would not do without it.
+  const guesses = guess.address(0) !== 0 && least * least > TOLERANCE;
+  if (guesses) copyUnknowns(tree, factors.solution, guess);
+  else copyUnknowns(tree, factors.residual, vector);
   let previous = 1.0;
   for (let round = 1; round <= MOST_ROUNDS; round++) {
-    if (round > 1) computeResidual(factors);
+    if (round > 1 || guesses) computeResidual(factors);
     substituteForward(factors, factors.residual, false);
     substituteBackward(factors, factors.residual, false);
     const change = correct(factors);
-    const contraction = max(change / previous, least);
-    if (round > 1 && !(contraction <= STALLED)) break;
-    if (change * contraction <= TOLERANCE) {
+    const contraction = round > 1 ? max(change / previous, least) : 1;
+    if (change <= NOISE || (contraction <= STALLED && change * contraction <= TOLERANCE)) {
       copyUnknowns(tree, vector, factors.solution);
       return round;
     }
+    if (round > 1 && !(contraction <= STALLED)) break;
     previous = change;
   }
   return 0;

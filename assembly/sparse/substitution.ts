@@ -4,7 +4,11 @@ import { factorStrip } from "../dense/front";
 import { subtractStrip, subtractStripTransposed } from "../dense/strips";
 import { solveLower, solveLowerTransposed, solveUpper, solveUpperTransposed } from "../dense/triangular";
 import { F64, I32 } from "../flat";
+import { share, Task } from "../threads/jobs";
 import { Factors } from "./factors";
+
+/** The positions in one task of copying. */
+const PIECE = 8192;
 
 let workspace = changetype<F64>(0);
 
@@ -63,25 +67,37 @@ function copy(to: F64, from: F64, count: i32): void {
   for (let k = 0; k < count; k += 2) v128.store(to.address(k), v128.load(from.address(k)));
 }
 
-/** y ← the scaled right-hand side at a front's pivots. */
-function gather(factors: Factors, f: i32, y: F64): void {
-  const unknownAt = factors.analysis.unknownAt.from(factors.analysis.first[f]);
+/** x ← the scaled vector, for one piece of the positions from `first` on. */
+function gather(factors: Factors, first: i32, piece: i32): void {
+  const unknownAt = factors.analysis.unknownAt;
   const vector = factors.vector;
-  const scale = factors.scale;
-  for (let k = 0, pivots = factors.analysis.pivots(f); k < pivots; k++) {
-    const unknown = unknownAt[k];
-    y[k] = unknown < 0 ? 0 : vector[unknown] * scale[unknown];
+  const units = factors.units;
+  const x = factors.x;
+  for (let q = first + piece * PIECE, end = min(q + PIECE, factors.analysis.positions); q < end; q++) {
+    const unknown = unknownAt[q];
+    // Padding has the unit 0, and reads that.
+    x[q] = units[q] * load<f64>(choose(unknown, units.address(q), vector.address(unknown)));
   }
 }
 
-function scatter(factors: Factors, f: i32, y: F64): void {
-  const unknownAt = factors.analysis.unknownAt.from(factors.analysis.first[f]);
+function scatter(factors: Factors, first: i32, piece: i32): void {
+  const unknownAt = factors.analysis.unknownAt;
   const vector = factors.vector;
-  const scale = factors.scale;
-  for (let k = 0, pivots = factors.analysis.pivots(f); k < pivots; k++) {
-    const unknown = unknownAt[k];
-    if (unknown >= 0) vector[unknown] = y[k] * scale[unknown];
+  const units = factors.units;
+  const x = factors.x;
+  for (let q = first + piece * PIECE, end = min(q + PIECE, factors.analysis.positions); q < end; q++) {
+    const unknown = unknownAt[q];
+    store<f64>(choose(unknown, x.address(q), vector.address(unknown)), units[q] * x[q]);
   }
+}
+
+/** One address for padding and another for an unknown, with no branch to mispredict. */
+function choose(unknown: i32, padding: usize, real: usize): usize {
+  return real ^ ((real ^ padding) & usize(unknown >> 31));
+}
+
+function exchangeWithVector(task: Task<Factors>, factors: Factors, first: i32): void {
+  share<Factors>(task, factors, first, (factors.analysis.positions - first + PIECE - 1) / PIECE);
 }
 
 function sweepUp(factors: Factors, f: i32): void {
@@ -90,7 +106,7 @@ function sweepUp(factors: Factors, f: i32): void {
   const pivots = tree.pivots(f);
   const size = tree.order(f);
   const y = (workspace = workspace.renewed(size));
-  gather(factors, f, y);
+  copy(y, factors.x.from(tree.first[f]), pivots);
   for (let k = pivots; k < size; k += 2) v128.store(y.address(k), f64x2(0, 0));
   for (let n = 0; n < tree.childCount(f); n++) {
     const child = tree.child(f, n);
@@ -98,10 +114,11 @@ function sweepUp(factors: Factors, f: i32): void {
     const passed = factors.passed.from(tree.borderStart[child]);
     for (let k = 0, count = tree.borderSize(child); k < count; k++) y[place[k]] += passed[k];
   }
-  if (!factors.isEliminated(f)) return scatter(factors, f, y);
+  if (factors.isEliminated(f)) {
   if (factors.single) forwardLower<f32>(factors, f, pivots, size, y);
   else if (factors.symmetric || !factors.transposed) forwardLower<f64>(factors, f, pivots, size, y);
   else forwardUpper(factors, f, pivots, size, y);
+  }
   copy(factors.x.from(tree.first[f]), y, pivots);
   const passed = factors.passed.from(tree.borderStart[f]);
   for (let k = 0, count = tree.borderSize(f); k < count; k++) passed[k] = y[pivots + k];
@@ -124,8 +141,7 @@ function sweepDown(factors: Factors, f: i32): void {
     else if (factors.symmetric || factors.transposed) backwardLower<f64>(factors, f, pivots, size, y);
     else backwardUpper(factors, f, pivots, size, y);
     copy(own, y, pivots);
-    scatter(factors, f, y);
-  } else gather(factors, f, own);
+  }
   // The last child lies next in memory.
   factors.visitChildren(f, (factors, parent, k) => {
     sweepDown(factors, factors.analysis.child(parent, factors.analysis.childCount(parent) - 1 - k));
@@ -136,12 +152,16 @@ function sweepDown(factors: Factors, f: i32): void {
 export function substituteForward(factors: Factors, vector: F64, transposed: bool): void {
   factors.vector = vector;
   factors.transposed = transposed;
+  exchangeWithVector(gather, factors, 0);
   sweepUp(factors, factors.analysis.fronts - 1);
+  exchangeWithVector(scatter, factors, factors.eliminated);
 }
 
 /** The second half. It reads the solution on such an interface from `vector`, and writes the rest there. */
 export function substituteBackward(factors: Factors, vector: F64, transposed: bool): void {
   factors.vector = vector;
   factors.transposed = transposed;
+  exchangeWithVector(gather, factors, factors.eliminated);
   sweepDown(factors, factors.analysis.fronts - 1);
+  exchangeWithVector(scatter, factors, 0);
 }

@@ -33,6 +33,9 @@ export function placeEntries<T>(factors: Factors, f: i32, front: Front<T>): void
   const pivots = front.pivots;
   const factor = front.factor;
   factor.clear(factorStrip(front.symmetric, front.size, pivots, front.size));
+  const scale = factors.scale;
+  const unknownAt = tree.unknownAt;
+  for (let q = tree.first[f]; q < tree.first[f + 1]; q++) factors.units[q] = unknownAt[q] < 0 ? 0 : scale[unknownAt[q]];
   if (!factors.isEliminated(f)) return;
   if (unknownsKnown < tree.size) {
     rowStart = rowStart.renewed(tree.size);
@@ -41,8 +44,6 @@ export function placeEntries<T>(factors: Factors, f: i32, front: Front<T>): void
   }
   const starts = rowStart;
   const list = chosen;
-  const scale = factors.scale;
-  const unknownAt = tree.unknownAt;
   const own = unknownAt.from(tree.first[f]);
   const border = tree.border.from(tree.borderStart[f]);
   const rows = pivots + tree.borderSize(f);
@@ -93,15 +94,15 @@ export function addCondensed<T>(factors: Factors, outside: Factors, front: Front
   const tree = factors.analysis;
   const size = front.size;
   const block = outside.valuesOf<f64>(outside.analysis.fronts - 1);
-  const unknownAt = tree.unknownAt.from(tree.first[tree.fronts - 1]);
+  const units = factors.units.from(tree.first[tree.fronts - 1]);
   for (let i = top; i < bottom; i += 4) {
     const target = front.left(i);
     const source = block.from(factorStrip(outside.symmetric, i, size, size));
-    const upper = f64x2(unitOf(factors, unknownAt[i]), unitOf(factors, unknownAt[i + 1]));
-    const lower = f64x2(unitOf(factors, unknownAt[i + 2]), unitOf(factors, unknownAt[i + 3]));
+    const upper = v128.load(units.address(i));
+    const lower = v128.load(units.address(i + 2));
     const stored = front.symmetric || outside.symmetric ? i + 4 : size;
     for (let j = 0; j < stored; j++) {
-      const unit = f64x2.splat(unitOf(factors, unknownAt[j]));
+      const unit = v128.load64_splat(units.address(j));
       const a = f64x2.mul(f64x2.mul(v128.load(source.address(4 * j)), upper), unit);
       const b = f64x2.mul(f64x2.mul(v128.load(source.address(4 * j), 16), lower), unit);
       if (!front.symmetric && outside.symmetric) {
@@ -118,10 +119,6 @@ export function addCondensed<T>(factors: Factors, outside: Factors, front: Front
       }
     }
   }
-}
-
-function unitOf(factors: Factors, unknown: i32): f64 {
-  return unknown < 0 ? 0 : factors.scale[unknown];
 }
 
 /** Adds entries (i, j) and (i + 1, j) of a symmetric block to both triangles, if they lie in the lower one. */

@@ -4,7 +4,7 @@ import { create, noticeGrowth } from "../heap";
 import { interrupted, makeCalls } from "../host";
 import { lock, Signal, stopping, unlock } from "./wait";
 
-type Task<T> = (context: T, argument: i32, index: i32) => void;
+export type Task<T> = (context: T, argument: i32, index: i32) => void;
 
 @unmanaged
 export class Job {

@@ -90,11 +90,11 @@ export class SparseSolver {
   }
 
   /**
-   * x ← A⁻¹ x, or A⁻ᵀ x, in this solver's unknowns. Factors in single precision are refined, and if that stalls, made
-   * again in double precision.
+   * x ← A⁻¹ x, or A⁻ᵀ x, in this solver's unknowns. Factors in single precision are refined, perhaps from the guess,
+   * and made again in double precision if that stalls.
    */
-  solve(x: Doubles, transposed = false): void {
-    this.rounds = this.method === "single" ? this.core.kernels.refine(this.factors, x.pointer) : 0;
+  solve(x: Doubles, transposed = false, guess?: Doubles): void {
+    this.rounds = this.method === "single" ? this.core.kernels.refine(this.factors, x.pointer, guess?.pointer ?? 0) : 0;
     if (this.rounds) return;
     if (this.method === "single") this.factorise("double");
     this.forward(x, transposed);

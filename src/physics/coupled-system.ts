@@ -73,6 +73,14 @@ export class CoupledSystem {
     this.inside.factor([...this.fluid.terms, ...couplings], this.outside, forOneSolve);
   }
 
+  /** Solves for the window's part of the step's right-hand side, once that has been condensed. */
+  solveWindow(b: Doubles): void {
+    const { fluid, work: guess } = this;
+    fluid.state.blend([2, -1], guess);
+    fluid.boundary.turn(guess, false);
+    this.inside.solve(b, false, guess);
+  }
+
   /** b += Pᵀ load, in the frames of the system. */
   addLoad(solid: Solid, load: Doubles, b: Doubles): void {
     const { boundary } = this.fluid;

@@ -113,7 +113,7 @@ export class Physics {
     timings.lap("substitution");
     steer?.();
     timings.lap("control");
-    if (this.solids.length) system.inside.solve(b);
+    if (this.solids.length) system.solveWindow(b);
     system.outside.backward(b);
     timings.lap("substitution");
   }
