@@ -124,3 +124,74 @@ export function subtractStripTransposed<T>(x: usize, strip: usize, y: usize, cou
     v128.store(x, f64x2.sub(v128.load(x, 0), V.sums(s0, s1)), 0);
   }
 }
+
+/** As `subtractStrip` for two strips. They share the loads of x, and two streams come faster from memory than one. */
+export function subtractStrips<T>(y: usize, strip: usize, otherY: usize, other: usize, x: usize, count: i32): void {
+  let upper = v128.load(y, 0);
+  let lower = v128.load(y, 16);
+  let otherUpper = v128.load(otherY, 0);
+  let otherLower = v128.load(otherY, 16);
+  for (const end = x + usize(count) * 8; x < end; strip += 16 * sizeof<T>(), other += 16 * sizeof<T>(), x += 32) {
+    const x0 = v128.load64_splat(x, 0);
+    const x1 = v128.load64_splat(x, 8);
+    const x2 = v128.load64_splat(x, 16);
+    const x3 = v128.load64_splat(x, 24);
+    upper = f64x2.sub(upper, Tile.rows<T>(strip, 0, x0, x1, x2, x3));
+    lower = f64x2.sub(lower, Tile.rows<T>(strip, 2, x0, x1, x2, x3));
+    otherUpper = f64x2.sub(otherUpper, Tile.rows<T>(other, 0, x0, x1, x2, x3));
+    otherLower = f64x2.sub(otherLower, Tile.rows<T>(other, 2, x0, x1, x2, x3));
+  }
+  v128.store(y, upper, 0);
+  v128.store(y, lower, 16);
+  v128.store(otherY, otherUpper, 0);
+  v128.store(otherY, otherLower, 16);
+}
+
+/** As `subtractStripTransposed` for two strips. */
+export function subtractStripsTransposed<T>(
+  x: usize,
+  strip: usize,
+  y: usize,
+  other: usize,
+  otherY: usize,
+  count: i32,
+): void {
+  const y0 = v128.load(y, 0);
+  const y2 = v128.load(y, 16);
+  const z0 = v128.load(otherY, 0);
+  const z2 = v128.load(otherY, 16);
+  let tile = strip + usize(count) * 4 * sizeof<T>();
+  other += usize(count) * 4 * sizeof<T>();
+  x += usize(count) * 8;
+  while (tile > strip) {
+    tile -= 16 * sizeof<T>();
+    other -= 16 * sizeof<T>();
+    x -= 32;
+    const last = V.sums(
+      Tile.columns<T>(tile, other, 2, y0, y2, z0, z2),
+      Tile.columns<T>(tile, other, 3, y0, y2, z0, z2),
+    );
+    const first = V.sums(
+      Tile.columns<T>(tile, other, 0, y0, y2, z0, z2),
+      Tile.columns<T>(tile, other, 1, y0, y2, z0, z2),
+    );
+    v128.store(x, f64x2.sub(v128.load(x, 16), last), 16);
+    v128.store(x, f64x2.sub(v128.load(x, 0), first), 0);
+  }
+}
+
+class Tile {
+  /** Rows i and i + 1 of a tile, times x. */
+  @inline
+  static rows<T>(tile: usize, i: usize, x0: v128, x1: v128, x2: v128, x3: v128): v128 {
+    const half = V.addProduct(f64x2.mul(Lanes.widen<T>(tile, i), x0), Lanes.widen<T>(tile, i + 4), x1);
+    return V.addProduct(V.addProduct(half, Lanes.widen<T>(tile, i + 8), x2), Lanes.widen<T>(tile, i + 12), x3);
+  }
+
+  /** Column j of two tiles, times y and z, as two partial sums. */
+  @inline
+  static columns<T>(tile: usize, other: usize, j: usize, y0: v128, y2: v128, z0: v128, z2: v128): v128 {
+    const half = V.addProduct(f64x2.mul(Lanes.widen<T>(tile, 4 * j), y0), Lanes.widen<T>(tile, 4 * j + 2), y2);
+    return V.addProduct(V.addProduct(half, Lanes.widen<T>(other, 4 * j), z0), Lanes.widen<T>(other, 4 * j + 2), z2);
+  }
+}

@@ -9,7 +9,7 @@ import { perThread, release, reserve } from "../heap";
 import { V } from "../simd";
 import { share } from "../threads/jobs";
 import { Locator } from "./locator";
-import { MOST_SAMPLES, Sample, SAMPLES, takeSamples } from "./sampling";
+import { MOST_SAMPLES, ONE, Sample, SAMPLES, takeSamples } from "./sampling";
 import { centralSpeedSquared } from "./speed";
 
 /** A disturbed uniform flow is unstable between these Courant numbers, above this cell Reynolds number. */
@@ -48,9 +48,12 @@ function tabulateRules(): void {
 tabulateRules();
 
 /** The fewest cuts that take the pieces of a triangle out of the unstable range. */
-function chooseCuts(courant: f64, reynolds: f64): i32 {
-  if (!(courant > LOWEST_COURANT && reynolds > LOWEST_REYNOLDS)) return 1;
-  return 1 + i32(min(HIGHEST_COURANT / courant, reynolds / LOWEST_REYNOLDS));
+function chooseCuts(speedSquared: f64, perArea: f64, dt: f64, viscosity: f64): i32 {
+  const slowest = LOWEST_REYNOLDS * viscosity;
+  if (!(speedSquared > slowest * slowest * perArea)) return 1;
+  const courant = dt * sqrt(speedSquared * perArea);
+  if (!(courant > LOWEST_COURANT)) return 1;
+  return 1 + i32(min(HIGHEST_COURANT / courant, courant / (perArea * dt * slowest)));
 }
 
 /** What `addCarriedLoad` was given, and six integrals for each triangle. */
@@ -122,6 +125,7 @@ function traceBack(
   const times = f64x2.splat(time);
   const drifts = DRIFTS;
   const samples = SAMPLES;
+  const one = ONE[0];
   const first = strays;
   for (let q = 0; q < count; q++, rule = rule.from(STRIDE), values = values.from(2)) {
     const bc = V.subtractProduct(v128.load(rule.address(0)), times, drifts[q]);
@@ -132,7 +136,7 @@ function traceBack(
     const sample = Sample.at(samples, strays);
     sample.coordinates = bc;
     sample.target = values.address(0);
-    strays += Sample.isOutside(bc);
+    strays += Sample.isOutside(bc, one);
   }
   if (strays === first) return strays;
   const origin = locator.corner(t, 0);
@@ -184,8 +188,8 @@ function carryBatch(carriage: Carriage, first: i32, end: i32): i32 {
   let t = first;
   for (let used = 0; t < end; t++) {
     const perArea = V.cross(locator.maps[3 * t + 1], locator.maps[3 * t + 2]);
-    const courant = dt * sqrt(centralSpeedSquared(locator, t, carriage.last) * perArea);
-    const cuts = chooseCuts(courant, courant / (perArea * dt * carriage.kinematicViscosity));
+    const speedSquared = centralSpeedSquared(locator, t, carriage.last);
+    const cuts = chooseCuts(speedSquared, perArea, dt, carriage.kinematicViscosity);
     const count = cuts * cuts * POINTS;
     if (used + 2 * count > MOST_SAMPLES) break;
     CUTS[t - first] = cuts;

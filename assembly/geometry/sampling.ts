@@ -24,14 +24,16 @@ export class Sample {
     return changetype<Sample>(samples + 48 * index);
   }
 
-  /** 1 if those coordinates lie outside their triangle by more than rounding, or are not finite; else 0. */
+  /** 1 if those coordinates lie outside their triangle, else 0. */
   @inline
-  static isOutside(bc: v128): i32 {
-    const lowest = f64x2.pmin(bc, f64x2.sub(f64x2.splat(1), V.sums(bc, bc)));
-    return 1 - i32(i64x2.all_true(f64x2.ge(lowest, f64x2.splat(-1e-12))));
+  static isOutside(bc: v128, one: v128): i32 {
+    const a = f64x2.sub(f64x2.sub(one, V.firsts(bc, bc)), V.seconds(bc, bc));
+    return (i64x2.bitmask(v128.or(a, bc)) + 3) >> 2;
   }
 }
 
+/** Loaded before a loop, this stays in a register. The engine would build a constant anew at each use. */
+export const ONE = changetype<Pairs>(memory.data<f64>([1, 1], 16));
 export const SAMPLES = perThread<usize>(48 * (MOST_SAMPLES + 1));
 const WALKING = perThread<Flat<Sample>>(4 * MOST_SAMPLES);
 const STOPPED = perThread<Flat<Sample>>(4 * (MOST_SAMPLES + 1));
@@ -41,6 +43,7 @@ let stopped = 0;
 function walk(locator: Locator, count: i32): i32 {
   const walking = WALKING;
   const neighbours: I32 = locator.neighbours;
+  const one = ONE[0];
   let left = 0;
   for (let n = 0; n < count; n++) {
     const sample = walking[n];
@@ -57,7 +60,7 @@ function walk(locator: Locator, count: i32): i32 {
     sample.triangle = next;
     sample.coordinates = bc;
     walking[left] = sample;
-    left += Sample.isOutside(bc);
+    left += Sample.isOutside(bc, one);
   }
   return left;
 }
@@ -70,7 +73,7 @@ function wrap(locator: Locator, count: i32): i32 {
     sample.point = locator.image(sample.point, locator.maps[3 * sample.triangle]);
     sample.coordinates = locator.coordinates(sample.triangle, sample.point);
     WALKING[left] = sample;
-    left += Sample.isOutside(sample.coordinates);
+    left += Sample.isOutside(sample.coordinates, ONE[0]);
   }
   return left;
 }
@@ -83,7 +86,7 @@ function findAlone(locator: Locator, sample: Sample): void {
 /** Finds the first `count` of SAMPLES, and writes their fields' values there to their targets. */
 export function takeSamples(locator: Locator, count: i32): void {
   const samples = SAMPLES;
-  for (let n = 0; n < count; n++) WALKING[n] = Sample.at(samples, n);
+  for (let n = 0, walking = WALKING; n < count; n++) walking[n] = Sample.at(samples, n);
   stopped = 0;
   let left = count;
   for (let round = 0; left && round < ROUNDS; round++) {
@@ -94,7 +97,7 @@ export function takeSamples(locator: Locator, count: i32): void {
   for (let n = 0; n < stopped; n++) findAlone(locator, STOPPED[n]);
 
   const allNodes = locator.space.nodes;
-  const one = f64x2.splat(1);
+  const one = ONE[0];
   for (let n = 0; n < count; n++) {
     const sample = Sample.at(samples, n);
     const field = sample.field;

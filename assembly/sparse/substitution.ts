@@ -1,7 +1,7 @@
 // Solves with multifrontal factors. Each front works on a dense copy y of its pivots and border. A forward sweep passes
 // each border's share up the tree, so that sums have one order however threads share the subtrees.
 import { factorStrip } from "../dense/front";
-import { subtractStrip, subtractStripTransposed } from "../dense/strips";
+import { subtractStrip, subtractStrips, subtractStripsTransposed, subtractStripTransposed } from "../dense/strips";
 import { solveLower, solveLowerTransposed, solveUpper, solveUpperTransposed } from "../dense/triangular";
 import { F64, I32 } from "../flat";
 import { share, Task } from "../threads/jobs";
@@ -23,11 +23,27 @@ function forwardLower<T>(factors: Factors, f: i32, pivots: i32, size: i32, y: F6
   const first = factors.analysis.first[f];
   const symmetric = factors.symmetric;
   if (!symmetric) for (let k = 0; k < pivots; k++) exchange(y, factors.swaps.from(first), k);
-  for (let i = 0; i < size; i += 4) {
+  for (let i = 0; i < pivots; i += 4) {
     const strip = values.from(factorStrip(symmetric, i, pivots, size));
-    subtractStrip<T>(y.address(i), strip.address(0), y.address(0), min(i, pivots));
-    if (i < pivots) solveLower<T>(strip.from(4 * i), y.from(i));
+    if (i) subtractStrip<T>(y.address(i), strip.address(0), y.address(0), i);
+    solveLower<T>(strip.from(4 * i), y.from(i));
   }
+  // The border's strips go in pairs, one from each half.
+  const border = values.from(factorStrip(symmetric, pivots, pivots, size));
+  const z = y.from(pivots);
+  const half = ((size - pivots) >> 3) << 2;
+  for (let i = 0, j = half; i < half; i += 4, j += 4) {
+    subtractStrips<T>(
+      z.address(i),
+      border.address(i * pivots),
+      z.address(j),
+      border.address(j * pivots),
+      y.address(0),
+      pivots,
+    );
+  }
+  if (pivots + 2 * half < size)
+    subtractStrip<T>(z.address(2 * half), border.address(2 * half * pivots), y.address(0), pivots);
   const inverse = factors.inverse.from(first);
   if (symmetric) for (let k = 0; k < pivots; k++) y[k] *= inverse[k];
 }
@@ -35,10 +51,26 @@ function forwardLower<T>(factors: Factors, f: i32, pivots: i32, size: i32, y: F6
 function backwardLower<T>(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
   const values = factors.valuesOf<T>(f);
   const symmetric = factors.symmetric;
-  for (let i = size - 4; i >= 0; i -= 4) {
+  const border = values.from(factorStrip(symmetric, pivots, pivots, size));
+  const z = y.from(pivots);
+  const half = ((size - pivots) >> 3) << 2;
+  if (pivots + 2 * half < size) {
+    subtractStripTransposed<T>(y.address(0), border.address(2 * half * pivots), z.address(2 * half), pivots);
+  }
+  for (let i = half - 4, j = i + half; i >= 0; i -= 4, j -= 4) {
+    subtractStripsTransposed<T>(
+      y.address(0),
+      border.address(i * pivots),
+      z.address(i),
+      border.address(j * pivots),
+      z.address(j),
+      pivots,
+    );
+  }
+  for (let i = pivots - 4; i >= 0; i -= 4) {
     const strip = values.from(factorStrip(symmetric, i, pivots, size));
-    if (i < pivots) solveLowerTransposed<T>(strip.from(4 * i), y.from(i));
-    subtractStripTransposed<T>(y.address(0), strip.address(0), y.address(i), min(i, pivots));
+    solveLowerTransposed<T>(strip.from(4 * i), y.from(i));
+    if (i) subtractStripTransposed<T>(y.address(0), strip.address(0), y.address(i), i);
   }
   if (symmetric) return;
   for (let k = pivots - 1; k >= 0; k--) exchange(y, factors.swaps.from(factors.analysis.first[f]), k);
@@ -115,9 +147,9 @@ function sweepUp(factors: Factors, f: i32): void {
     for (let k = 0, count = tree.borderSize(child); k < count; k++) y[place[k]] += passed[k];
   }
   if (factors.isEliminated(f)) {
-  if (factors.single) forwardLower<f32>(factors, f, pivots, size, y);
-  else if (factors.symmetric || !factors.transposed) forwardLower<f64>(factors, f, pivots, size, y);
-  else forwardUpper(factors, f, pivots, size, y);
+    if (factors.single) forwardLower<f32>(factors, f, pivots, size, y);
+    else if (factors.symmetric || !factors.transposed) forwardLower<f64>(factors, f, pivots, size, y);
+    else forwardUpper(factors, f, pivots, size, y);
   }
   copy(factors.x.from(tree.first[f]), y, pivots);
   const passed = factors.passed.from(tree.borderStart[f]);

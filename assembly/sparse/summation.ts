@@ -1,30 +1,48 @@
 // Sums a front from the matrix's entries, its children's updates and what another solver has condensed.
 import { Front, factorStrip, updateStrip } from "../dense/front";
-import { Flat, I32 } from "../flat";
+import { F64, Flat, I32 } from "../flat";
 import { roundUp4 } from "./analysis";
 import { Csr } from "./csr";
 import { Factors } from "./factors";
 
 /** For this thread's front: where each unknown's row starts in the factor, or −1. Between fronts all are −1. */
 let rowStart = changetype<I32>(0);
-/** The entries of one row of the matrix that belong to the front. */
+/** The entries of one row of the matrix that belong to the front, by the addresses of their columns. */
 let chosen = changetype<I32>(0);
 let unknownsKnown = 0;
 /** Takes the rows of an update that belong to another band. */
 let discard = changetype<Flat<f64>>(0);
 
-function chooseEntries(matrix: Csr, row: i32): i32 {
-  if (row >= matrix.rows) return 0;
-  const column = matrix.column;
+/** Lists the entries of a row that belong to the front, and returns where the list ends. */
+function chooseEntries(matrix: Csr, row: i32): I32 {
+  let list = chosen;
+  if (row >= matrix.rows) return list;
   const starts = rowStart;
-  const list = chosen;
-  let count = 0;
   // No branch: which entries belong is as good as random.
-  for (let k = matrix.start[row], end = matrix.start[row + 1]; k < end; k++) {
-    list[count] = k;
-    count += i32(starts[column[k]] >= 0);
+  for (
+    let at = matrix.column.address(matrix.start[row]), end = matrix.column.address(matrix.start[row + 1]);
+    at < end;
+    at += 4
+  ) {
+    list[0] = i32(at);
+    list = list.from(~starts[load<i32>(at)] >>> 31);
   }
-  return count;
+  return list;
+}
+
+/** Adds a row of the matrix to the front's column that starts at `target`. */
+function placeColumn<T>(matrix: Csr, row: i32, scale: F64, target: Flat<T>): void {
+  const end = chooseEntries(matrix, row).address(0);
+  const starts = rowStart;
+  const unit = scale[row];
+  // An entry's value lies twice as far into its array as its column.
+  const values = matrix.value.address(0) - 2 * matrix.column.address(0);
+  for (let next = chosen.address(0); next < end; next += 4) {
+    const at = load<usize>(next);
+    const other = load<i32>(at);
+    const address = target.address(starts[other]);
+    store<T>(address, load<T>(address) + <T>(load<f64>(values + 2 * at) * unit * scale[other]));
+  }
 }
 
 /** Fills the factor of front f with the scaled entries of its pivots' rows and columns, and 1 for each padding pivot. */
@@ -43,7 +61,6 @@ export function placeEntries<T>(factors: Factors, f: i32, front: Front<T>): void
     rowStart.unset((unknownsKnown = tree.size));
   }
   const starts = rowStart;
-  const list = chosen;
   const own = unknownAt.from(tree.first[f]);
   const border = tree.border.from(tree.borderStart[f]);
   const rows = pivots + tree.borderSize(f);
@@ -54,18 +71,10 @@ export function placeEntries<T>(factors: Factors, f: i32, front: Front<T>): void
   }
   for (let pivot = 0; pivot < pivots && own[pivot] >= 0; pivot++) {
     const unknown = own[pivot];
-    const unit = scale[unknown];
-    const target = factor.from(4 * pivot);
     for (let term = 0; term < factors.termCount; term++) {
       const matrix = factors.terms[2 * term + 1];
-      const column = matrix.column;
-      const value = matrix.value;
-      for (let n = 0, count = chooseEntries(matrix, unknown); n < count; n++) {
-        const k = list[n];
-        const other = column[k];
-        const address = target.address(starts[other]);
-        store<T>(address, load<T>(address) + <T>(value[k] * unit * scale[other]));
-      }
+      if (unknown < matrix.rows && matrix.start[unknown] < matrix.start[unknown + 1])
+        placeColumn<T>(matrix, unknown, scale, factor.from(4 * pivot));
     }
     starts[unknown] = -1;
     if (!front.symmetric) placeRow<T>(factors, front, pivot, unknown);
@@ -80,11 +89,12 @@ function placeRow<T>(factors: Factors, front: Front<T>, pivot: i32, unknown: i32
   const whole = pivots * front.size;
   for (let term = 0; term < factors.termCount; term++) {
     const matrix = factors.terms[2 * term];
-    for (let n = 0, count = chooseEntries(matrix, unknown); n < count; n++) {
-      const other = matrix.column[chosen[n]];
+    for (let next = chosen, end = chooseEntries(matrix, unknown); next !== end; next = next.from(1)) {
+      const k = i32((usize(next[0]) - matrix.column.address(0)) >> 2);
+      const other = matrix.column[k];
       const start = rowStart[other] & ~3;
       const j = (start < whole ? start / front.size : pivots + (start - whole) / pivots) + (rowStart[other] & 3);
-      row[4 * j] += <T>(matrix.value[chosen[n]] * factors.scale[unknown] * factors.scale[other]);
+      row[4 * j] += <T>(matrix.value[k] * factors.scale[unknown] * factors.scale[other]);
     }
   }
 }
