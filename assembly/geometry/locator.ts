@@ -15,6 +15,8 @@ const LEAF_TRIANGLES = 4;
 
 /** The barycentric coordinates of the point found last, and its squared distance from the point sought. */
 const FOUND = perThread<F64>(8 * 4);
+/** The best so far of a search. Threads share the locator, so it holds nothing that a search changes. */
+let nearestTriangle = 0;
 
 @unmanaged
 export class Locator {
@@ -33,7 +35,6 @@ export class Locator {
   private second: I32;
   private middle: I32;
   private boxes: i32;
-  private nearest: i32;
 
   @inline
   corner(t: i32, k: i32): v128 {
@@ -102,7 +103,7 @@ export class Locator {
   }
 
   private search(point: v128, guess: i32): i32 {
-    this.nearest = guess;
+    nearestTriangle = guess;
     FOUND[0] = FOUND[1] = FOUND[2] = 1.0 / 3;
     FOUND[3] = Infinity;
     this.tryTriangle(point, guess);
@@ -116,7 +117,7 @@ export class Locator {
       );
       this.searchBox(image, 0, 0, this.space.triangles);
     }
-    return this.nearest;
+    return nearestTriangle;
   }
 
   private boxDistance(point: v128, box: i32): f64 {
@@ -144,7 +145,7 @@ export class Locator {
     const bc = this.coordinates(t, point);
     const a = 1 - V.x(bc) - V.y(bc);
     if (a >= INSIDE && V.x(bc) >= INSIDE && V.y(bc) >= INSIDE) {
-      this.nearest = t;
+      nearestTriangle = t;
       FOUND[0] = a;
       v128.store(FOUND.address(1), bc);
       FOUND[3] = 0;
@@ -156,7 +157,7 @@ export class Locator {
       const s = max(0.0, min(1.0, V.dot(offset, along) / V.dot(along, along)));
       const gap = V.addScaled(offset, -s, along);
       if (!(V.dot(gap, gap) < FOUND[3])) continue;
-      this.nearest = t;
+      nearestTriangle = t;
       FOUND[side] = 1 - s;
       FOUND[(side + 1) % 3] = s;
       FOUND[(side + 2) % 3] = 0;

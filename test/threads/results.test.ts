@@ -11,6 +11,15 @@ const cases = {
   "a disc, free and then controlled": cavity({ control, solids: [disc(0.034, {}, [0.5, 0.5], 0.3)] }, 0.045),
   "two discs": cavity({ solids: pair }, 0.055),
   "the paper's scheme": cavity({ control, scheme: "paper" }, 0.055),
+  // Most characteristics start beyond the inlet, so that all threads search the outline at once.
+  "a fast stream": {
+    fluid: { mesh: box(0.04), density: 1, viscosity: 0.01, initialVelocity: ["8 + y", 0] },
+    boundaries: [
+      { on: "left", velocity: ["8 + sin(9*y)", 0] },
+      { on: "right", type: "open" },
+    ],
+    time: { step: 0.02, end: 0.4 },
+  },
   "flow control": {
     fluid: { mesh: box(0.06), density: 1, viscosity: 0.1 },
     control: { start: 0.04, velocity: ["y", "-x"], alpha: 1e-6 },
