@@ -39,7 +39,7 @@ test("two elements on a page each give their own case's numbers", async () => {
     expect(row.step).toBe(simulation.stepCount);
     expect(row["control.force_l2"] / simulation.row["control.force_l2"]).toBeCloseTo(1, 8);
     expect(await countColours(element.nth(i))).toBeGreaterThan(200);
-    expect(await element.nth(i).getByText("control: error").isVisible()).toBe(i === 0);
+    expect(await element.nth(i).getByRole("figure", { name: "control: error" }).isVisible()).toBe(i === 0);
   }
 });
 

@@ -213,7 +213,9 @@ test("every preset moves at once, and the paper's resolution is one click", asyn
   await press(page, "Paper’s resolution");
   expect(await editor(page).inputValue()).toMatch(/coarseness: 1\b(?!\.)/);
   await runFor(page, 0);
-  await expect.poll(() => page.workers().length).toBe(1);
+  // The page is isolated, so the one run that is left has a worker for each of its threads.
+  const threads = await page.evaluate(() => Math.min(4, navigator.hardwareConcurrency));
+  await expect.poll(() => page.workers().length).toBe(threads);
 });
 
 test("a mistake in the editor is marked at its line, and the corrected case runs", async () => {
