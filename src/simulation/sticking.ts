@@ -5,8 +5,8 @@ import type { Physics } from "../physics/physics.js";
 import type { Solid } from "../physics/solid.js";
 import type { Finding } from "./finding.js";
 
-/** Gaps are in heights of the background's triangles. A flat side sticks below about 0.6. */
-const STICKING_GAP = 0.8;
+/** Gaps are in heights of the background's triangles. A flat side sticks at 0.58 and slides from this on. */
+const STICKING_GAP = 0.66;
 /** A smaller gap is a file's rounding. */
 const TOUCHING_GAP = 2e-3;
 

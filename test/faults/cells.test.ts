@@ -54,7 +54,7 @@ describe("a solid that closes a passage", () => {
 });
 
 describe("a solid near a wall", () => {
-  test.each([0.002, 0.02, 0.035])("is warned of at a gap of %d, with its place", async (gap) => {
+  test.each([0.002, 0.02, 0.03])("is warned of at a gap of %d, with its place", async (gap) => {
     const { warnings } = await attempt("glued", `solids.0.mesh.rectangle.from.1=${gap}`, "time.end=0");
     expect(warnings).toMatchObject([
       { kind: "sticking", solid: "block", message: expect.stringMatching(/from a wall near \(.*Refine/) },
