@@ -1,6 +1,6 @@
 // The examples of docs/control.md.
 import type { Row } from "../src/index.js";
-import { below, type Findings, type Study, within } from "./figure.js";
+import { below, type Findings, regression, type Study, within } from "./figure.js";
 import { plot } from "./plot.js";
 import { example, simulate } from "./runs.js";
 import { between, column, largest, oscillation, rms } from "./series.js";
@@ -20,7 +20,7 @@ async function calmedFlag(): Promise<Findings> {
     setup: `${free.setup}; then ${calm.setup}`,
     figures: [
       below("amplitude over t = 3.4 to 4 with the paper's setting, mm", amplitude(paper.rows, 3.4, 4), flapping / 2),
-      below("the same when calmed, mm", amplitude(calm.rows, 3.4, 4), flapping / 4),
+      regression(below("the same when calmed, mm", amplitude(calm.rows, 3.4, 4), flapping / 4)),
       below("r.m.s. of ‖f‖ when calmed, against the paper's setting", force(calm.rows), force(paper.rows)),
     ],
     plots: { "flag-calm.svg": plot("t, s", "tip's rise, mm", curves) },
@@ -37,7 +37,7 @@ async function tipSine(): Promise<Findings> {
   ];
   return {
     setup,
-    figures: [below("the tip's largest miss of a 20 mm sine, mm", largest(misses), 2)],
+    figures: [regression(below("the tip's largest miss of a 20 mm sine, mm", largest(misses), 2))],
     plots: { "flag-tip-sine.svg": plot("t, s", "tip's rise, mm", curves) },
   };
 }
@@ -60,13 +60,15 @@ async function figureOfEight(): Promise<Findings> {
   return {
     setup,
     figures: [
-      below(
-        "the centroid's largest miss, on a figure 0.32 high",
-        largest(rows.map((row) => distance(centre(row), goal(row)))),
-        0.02,
+      regression(
+        below(
+          "the centroid's largest miss, on a figure 0.32 high",
+          largest(rows.map((row) => distance(centre(row), goal(row)))),
+          0.02,
+        ),
       ),
       within("largest ‖f‖", largest(column(rows, "control.force_l2")), 0.6, 0.1),
-      below("change of the path with half the step, % of its reach", (100 * change) / reach, 2),
+      regression(below("change of the path with half the step, % of its reach", (100 * change) / reach, 2)),
     ],
     plots: { "disc-figure-eight.svg": plot("x", "y", curves, 330, 460) },
   };

@@ -1,7 +1,7 @@
 // Other people's benchmarks. docs/validation.md credits each figure.
 import { existsSync } from "node:fs";
 import type { Case, Row } from "../src/index.js";
-import { below, type Findings, reported, type Study, within } from "./figure.js";
+import { below, type Findings, regression, reported, type Study, within } from "./figure.js";
 import { plot } from "./plot.js";
 import { example, referenceCase, simulate } from "./runs.js";
 import { between, column, largest, oscillation, readTable, smallest } from "./series.js";
@@ -136,7 +136,7 @@ const softDisc = withTable("soft-disc-centroid.csv", async (table) => {
     setup: `${runs[0].setup}; finer: ${runs[1].setup}`,
     figures: [
       reported("largest distance from the published path", distance),
-      below("the same on meshes that are finer at the lid and the rim (a regression check)", finerDistance, 0.0075),
+      regression(below("the same on meshes that are finer at the lid and the rim", finerDistance, 0.0075)),
     ],
     plots: { "soft-disc-path.svg": plot("x", "y", curves, 520, 460) },
   };

@@ -40,6 +40,11 @@ export function above(name: string, value: number, limit: number, source?: strin
   return { name, measured: show(value, 3), expected: `above ${show(limit, 3)}`, met: value > limit, source };
 }
 
+/** A figure whose target came from our own result or from the model of our method. It shows only that nothing moved. */
+export function regression(figure: Figure): Figure {
+  return { ...figure, expected: `${figure.expected} (regression check)` };
+}
+
 export function reported(name: string, value: number): Figure {
   return { name, measured: show(value), expected: "" };
 }

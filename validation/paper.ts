@@ -1,6 +1,16 @@
 // The three experiments of Y. Wang's paper, on meshes of its geometries.
 import type { Fields, Row } from "../src/index.js";
-import { above, below, falling, type Figure, type Findings, reported, type Study, within } from "./figure.js";
+import {
+  above,
+  below,
+  falling,
+  type Figure,
+  type Findings,
+  regression,
+  reported,
+  type Study,
+  within,
+} from "./figure.js";
 import { plot } from "./plot.js";
 import { example, matchReference, referenceCase, type Run, simulate } from "./runs.js";
 import { between, column, largest, oscillation, readSeries } from "./series.js";
@@ -63,8 +73,8 @@ async function flag(): Promise<Findings> {
   const held = await simulate(referenceCase("flag"), free);
   const calmed = swing(held.rows, 3.4, 4);
   const figures = [
-    within("tip amplitude over t = 2.5 to 3, mm", flapping.amplitude, 34.6, 3, "30"),
-    within("its frequency, Hz", flapping.frequency, 5.43, 2, "about 5.3"),
+    regression(within("tip amplitude over t = 2.5 to 3, mm", flapping.amplitude, 34.6, 3, "30")),
+    regression(within("its frequency, Hz", flapping.frequency, 5.43, 2, "about 5.3")),
     within("flag.yaml against its reference series: amplitude", flapping.amplitude, reference.amplitude, 3),
     within("the same: frequency", flapping.frequency, reference.frequency, 2),
     below("α = 1e-17: amplitude over t = 3.4 to 4, mm", calmed.amplitude, flapping.amplitude / 2, "about half"),
@@ -90,8 +100,8 @@ async function flagByPaperScheme(): Promise<Findings> {
     setup,
     figures: [
       reported("`scheme: paper`: tip amplitude over t = 2.5 to 3, mm", swing(rows, 2.5, 3).amplitude),
-      within("the same once settled, over t = 3.1 to 3.6", settled.amplitude, 30, 3, "30"),
-      within("its frequency, Hz", settled.frequency, 5.05, 2, "about 5.3"),
+      regression(within("the same once settled, over t = 3.1 to 3.6", settled.amplitude, 30, 3, "30")),
+      regression(within("its frequency, Hz", settled.frequency, 5.05, 2, "about 5.3")),
     ],
   };
 }
@@ -101,7 +111,7 @@ function pulledBack(name: string, { rows }: Run, start: number): Figure {
   const distances = column(between(rows, start + 1.5, start + 2), "disc.displacement_l2");
   const mean = distances.reduce((sum, value) => sum + value) / distances.length;
   const share = mean / between(rows, start, start)[0]["disc.displacement_l2"];
-  return below(`${name}: share of ‖d‖ left after 1.5 to 2 s`, share, 1 / 3, "pulled back");
+  return regression(below(`${name}: share of ‖d‖ left after 1.5 to 2 s`, share, 1 / 3, "pulled back"));
 }
 
 async function disc(): Promise<Findings> {
@@ -120,7 +130,7 @@ async function disc(): Promise<Findings> {
   return {
     setup: free.setup,
     figures: [
-      below("largest change of area to t = 20, %", 100 * largest(drifts), 0.2),
+      regression(below("largest change of area to t = 20, %", 100 * largest(drifts), 0.2)),
       pulledBack("α = 2.5e-7 from t = 2", from2, 2),
       pulledBack("α = 2.5e-7 from t = 4", await simulate(pullFrom(4), at4), 4),
       pulledBack(
@@ -155,7 +165,7 @@ function turning(fine: boolean, byAlpha: boolean): Study {
     const run = await simulate(referenceCase("disc-rotate", "time.end=5", ...effort, ...(fine ? FINE : [])));
     const strays = run.rows.map((row) => Math.hypot(row["disc.centroid_x"] - 0.6, row["disc.centroid_y"] - 0.5));
     const name = `turned to t = 5 by ${byAlpha ? `α = ${alpha}` : "`responseTime: 0.02`"}: the centre's largest shift`;
-    const figures = [below(name, largest(strays), 0.002, fine ? "insignificant" : "drifts slowly")];
+    const figures = [regression(below(name, largest(strays), 0.002, fine ? "insignificant" : "drifts slowly"))];
     if (!fine && !byAlpha) figures.push(matchReference("disc-rotate", run, 2e-2));
     return { setup: run.setup, figures };
   };

@@ -79,7 +79,7 @@ function shiftedStress(i: i32, byX: v128, byY: v128): v128 {
 /**
  * What a solid adds to a step, linearised at `displacement`, which has put its nodes at `positions`:
  *   matrix ← ∫ (inertia + δ)/h u·v + μ/2 ∫ Du:Dv + h T(u, v)
- *   load   ← ∫ ((inertia + δ)/h pastVelocity + (weight + δ) gravity)·v − ∫ S:∇v − T(shift, v)
+ *   load   ← ∫ ((inertia + δ)/h pastVelocity + (weight + δ) gravity)·v − ∫ (S − ambient I):∇v − T(shift, v)
  * δ = keptDensity (1/J − 1) is the density gained by compression. No triangle may be inverted.
  */
 export function assembleSolid(
@@ -98,6 +98,7 @@ export function assembleSolid(
   mu: f64,
   c1: f64,
   penalty: f64,
+  ambient: f64,
   matrix: Csr,
   load: Pairs,
 ): void {
@@ -117,8 +118,8 @@ export function assembleSolid(
       const mass = (inertia + gained) / h;
       const shiftX = Field.derivative(0, nodes, shift);
       const shiftY = Field.derivative(1, nodes, shift);
-      const stressX = shiftedStress(0, shiftX, shiftY);
-      const stressY = shiftedStress(1, shiftX, shiftY);
+      const stressX = f64x2.sub(shiftedStress(0, shiftX, shiftY), V.of(ambient, 0));
+      const stressY = f64x2.sub(shiftedStress(1, shiftX, shiftY), V.of(0, ambient));
       const shape = SHAPE.from(6 * q);
       const body = V.addScaled(V.scale(weight + gained, gravity[0]), mass, Field.at(shape, nodes, pastVelocity));
       for (let a = 0; a < 6; a++) {

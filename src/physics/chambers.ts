@@ -55,8 +55,7 @@ export class Chambers {
   }
 
   /** How often a solid's mesh must be halved to keep the chambers apart. */
-  halvingsFor(solid: Space): number {
-    if (!this.areParted(solid)) return 0;
+  halvingsToSeal(solid: Space): number {
     const at = solid.nodes.view;
     let ratio = 0;
     solid.triangles.view.forEach((node, k) => {

@@ -1,29 +1,42 @@
-import type { Boundary } from "./boundary.js";
-import { WALL_SHARE } from "./foothold.js";
+import type { Fluid } from "./fluid.js";
 import type { Interpolation } from "./interpolation.js";
 import type { Space } from "./space.js";
 
+/** A point that takes this share of its velocity from the outline is within 7 % of a triangle's height of it. */
+const WALL_SHARE = 0.8;
+
+type NodeTest = (node: number) => boolean;
+
+function shareOf(node: number, column: Int32Array, value: Float64Array, counts: NodeTest): number {
+  let share = 0;
+  for (let k = 6 * node; k < 6 * node + 6; k++) if (counts(column[k])) share += value[k];
+  return share;
+}
+
+/** The outer edges of a solid, as their nodes, that lie along the background's nodes which pass a test. */
+export function edgesAlong(solid: Space, { matrix: { column, value } }: Interpolation, counts: NodeTest): number[][] {
+  return Array.from(solid.outline, (edge) => solid.nodesOfEdge(edge)).filter((nodes) =>
+    nodes.every((node) => shareOf(node, column, value, counts) > WALL_SHARE),
+  );
+}
+
 /**
- * Holds the edges of a solid that start along a wall, at rest or moving. A curved wall is a polygon in the background, so such
- * an edge may lie just inside the flow, where a steady pull would draw it loose. Its middle node is put on the wall.
+ * Holds the edges of a solid that start along a wall, at rest or moving. A curved wall is a polygon in the background,
+ * so such an edge may lie just inside the flow, where a steady pull would draw it loose. Its middle node is put on the
+ * wall.
  */
 export class Clamp {
   private readonly nodes: number[];
+  private readonly isHeld: NodeTest;
 
   /** `interpolation` must stand at the solid's starting position. */
   constructor(
     space: Space,
     private readonly interpolation: Interpolation,
-    private readonly boundary: Boundary,
+    { boundary }: Fluid,
   ) {
-    const edges = [...space.outline].map((edge) => space.nodesOfEdge(edge));
-    const { column, value } = interpolation.matrix;
-    const isAtWall = (node: number): boolean => this.wallShare(node, column, value) > WALL_SHARE;
-    this.nodes = edges.filter((nodes) => nodes.every(isAtWall)).map(([, , middle]) => middle);
-  }
-
-  get holds(): boolean {
-    return this.nodes.length > 0;
+    this.isHeld = (node) => boundary.isHeld(node);
+    this.nodes = edgesAlong(space, interpolation, this.isHeld).map(([, , middle]) => middle);
   }
 
   /** Makes the held nodes' rows of P see only the wall, which then also takes their load. */
@@ -31,16 +44,10 @@ export class Clamp {
     if (!this.nodes.length) return;
     const { column, value } = this.interpolation.matrix;
     for (const node of this.nodes) {
-      const share = this.wallShare(node, column, value);
+      const share = shareOf(node, column, value, this.isHeld);
       // An inflow carries the edge away.
       if (share < WALL_SHARE / 2) continue;
-      for (let k = 6 * node; k < 6 * node + 6; k++) value[k] = this.boundary.isHeld(column[k]) ? value[k] / share : 0;
+      for (let k = 6 * node; k < 6 * node + 6; k++) value[k] = this.isHeld(column[k]) ? value[k] / share : 0;
     }
-  }
-
-  private wallShare(node: number, column: Int32Array, value: Float64Array): number {
-    let share = 0;
-    for (let k = 6 * node; k < 6 * node + 6; k++) if (this.boundary.isHeld(column[k])) share += value[k];
-    return share;
   }
 }

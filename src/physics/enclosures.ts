@@ -33,6 +33,7 @@ export class Enclosures {
   /** One vertex of each, whose pressure is held at zero to solve. */
   readonly anchors: number[];
   private readonly parts: Enclosure[];
+  private readonly partOf: Int32Array;
 
   /** @param yielding A vertex under each compressible solid. */
   constructor(
@@ -40,7 +41,7 @@ export class Enclosures {
     private readonly boundary: Boundary,
     yielding: number[],
   ) {
-    const partOf = labelParts(space);
+    const partOf = (this.partOf = labelParts(space));
     const closed = new Set(partOf.filter((_, vertex) => space.owner[vertex] === vertex));
     const partOfEdge = (edge: number): number => partOf[space.nodesOfEdge(edge)[0]];
     for (const [edge, condition] of boundary.conditionOf) if (isOpening(condition)) closed.delete(partOfEdge(edge));
@@ -96,6 +97,12 @@ export class Enclosures {
       for (let k = 0; k < vertices.length; k++) net += rows[first + vertices[k]];
       for (let k = 0; k < vertices.length; k++) rows[first + vertices[k]] -= net * weights[k];
     }
+  }
+
+  /** What `centrePressure` has added to the pressure in z at a vertex. */
+  levelAt(vertex: number, z: Doubles): number {
+    const anchor = this.anchors.find((other) => this.partOf[other] === this.partOf[vertex]);
+    return anchor === undefined ? 0 : z.view[2 * this.space.nodeCount + anchor];
   }
 
   /** Gives the pressure in z a mean of zero in each enclosure. */

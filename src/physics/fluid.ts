@@ -29,6 +29,7 @@ export class Fluid {
   readonly backflow: Backflow;
   readonly enclosures: Enclosures;
   readonly layout: Layout;
+  readonly outlineNodes: Set<number>;
   readonly state: History;
   /** K, for the effective step `h`. */
   readonly matrix: SparseMatrix;
@@ -74,8 +75,8 @@ export class Fluid {
     this.scratch = core.doubles(size);
     this.deficit = core.doubles(2 * space.triangleCount);
     if (model.force) space.assembleMass(space.nodes, (this.mass = space.scalarMatrix()));
-    const outline = new Set([...space.outline].flatMap((edge) => space.nodesOfEdge(edge)));
-    this.outlineRows = core.integers([...outline].flatMap((node) => [2 * node, 2 * node + 1]));
+    this.outlineNodes = new Set([...space.outline].flatMap((edge) => space.nodesOfEdge(edge)));
+    this.outlineRows = core.integers([...this.outlineNodes].flatMap((node) => [2 * node, 2 * node + 1]));
     model.initialVelocity?.(space.nodes.view, 0, this.state.last.view.subarray(0, 2 * space.nodeCount));
   }
 

@@ -1,9 +1,8 @@
+import { edgesAlong } from "./clamp.js";
 import type { Fluid } from "./fluid.js";
 import type { Point } from "./model.js";
 import type { Solid } from "./solid.js";
 
-/** A point that takes this share of its velocity from the outline is within 7 % of a triangle's height of it. */
-export const WALL_SHARE = 0.8;
 /** A solid's load spreads over this many edges beside its foot. */
 const MARGIN = 2;
 
@@ -56,16 +55,9 @@ export class Footholds {
   /** Notes the edges under a solid's own, and returns the ends of those. */
   private findFoot(solid: Solid, bears: Map<number, Solid>): Point[] {
     if (solid.left) return [];
-    const { column, value } = solid.whereNow().matrix;
-    const isOnOutline = (node: number): boolean => {
-      let share = 0;
-      for (let k = 6 * node; k < 6 * node + 6; k++) if (this.edgesAt.has(column[k])) share += value[k];
-      return share > WALL_SHARE;
-    };
+    const { column } = solid.whereNow().matrix;
     const at = solid.current.nodes.view;
-    return [...solid.space.outline].flatMap((own) => {
-      const nodes = solid.space.nodesOfEdge(own);
-      if (!nodes.every(isOnOutline)) return [];
+    return edgesAlong(solid.space, solid.whereNow(), (node) => this.edgesAt.has(node)).flatMap((nodes) => {
       for (const node of nodes) {
         const middles = [3, 4, 5].flatMap((k) => this.edgesAt.get(column[6 * node + k]) ?? []);
         for (const edge of middles) if (!bears.has(edge)) bears.set(edge, solid);

@@ -13,6 +13,8 @@ const RIGID = 1e4;
 const STIFFEST = 1e9;
 /** A rigid solid that is released keeps its volume as one of Poisson's ratio 0.495 does. */
 const RIGID_PENALTY = 100;
+/** The continued pressure lets fluid seep through a released solid. One that closes a passage is this much tighter. */
+const SEALING = 100;
 
 /** The law that a solid is computed with. */
 export interface Material {
@@ -35,11 +37,16 @@ export interface Excess {
   thin: number;
 }
 
-/** @param isHeld Whether the solid stands on the background's outline. */
+/** Whether a solid starts on the background's outline, and whether it parts two bodies of fluid. */
+interface Setting {
+  isHeld: boolean;
+  seals: boolean;
+}
+
 export function materialOf(
   solid: SolidModel,
   space: Space,
-  isHeld: boolean,
+  { isHeld, seals }: Setting,
   { fluid, scheme }: Model,
   dt: number,
 ): Material {
@@ -56,7 +63,7 @@ export function materialOf(
   return {
     shearModulus: Math.min(shearModulus, STIFFEST * local),
     volumePenalty: penalty,
-    smoothingModulus: Math.min(shearModulus * (2 + penalty), isHeld ? Infinity : RIGID * local),
+    smoothingModulus: Math.min(shearModulus * (2 + penalty) * (seals ? SEALING : 1), isHeld ? Infinity : RIGID * local),
     released: poissonRatio < 0.5 || isRigid,
     turnsFreely: !isHeld && shearModulus > STIFF * resistance(area),
   };

@@ -27,13 +27,9 @@ export class Physics {
   constructor(core: Core, model: Model, dt: number) {
     const slidingBoundaries = findSlidingBoundaries(model);
     const fluid = (this.fluid = new Fluid(core, model, slidingBoundaries));
-    const isAccurate = model.scheme === "accurate";
-    const shapes = model.solids.map(({ mesh }) => new Space(core, mesh, isAccurate));
+    const shapes = model.solids.map(({ mesh }) => new Space(core, mesh, model.scheme === "accurate"));
     this.chambers = new Chambers(fluid.space, shapes);
-    this.solids = shapes.map((shape, k) => {
-      const halvings = isAccurate ? this.chambers.halvingsFor(shape) : 0;
-      return new Solid(model.solids[k], shape, halvings, fluid, model, dt);
-    });
+    this.solids = shapes.map((shape, k) => new Solid(model.solids[k], shape, this.chambers, fluid, model, dt));
     for (const solid of this.solids) solid.imposeInitialVelocity();
     for (const solid of this.solids) solid.takeInitialVelocity();
     fluid.backflow.startFrom(fluid.state.last);

@@ -2,7 +2,8 @@ import { InputError } from "../errors.js";
 import { SparseMatrix } from "../linalg/sparse-matrix.js";
 import { addScaled, combine, cross, dot } from "../linalg/vectors.js";
 import type { Core, Doubles } from "../wasm/core.js";
-import { Clamp } from "./clamp.js";
+import type { Chambers } from "./chambers.js";
+import { Clamp, edgesAlong } from "./clamp.js";
 import { failure, place, STABILITY_REMEDY } from "./failure.js";
 import type { Fluid } from "./fluid.js";
 import { History } from "./history.js";
@@ -71,13 +72,15 @@ export class Solid {
   constructor(
     readonly model: SolidModel,
     readonly shape: Space,
-    halvings: number,
+    chambers: Chambers,
     private readonly fluid: Fluid,
     private readonly whole: Model,
     dt: number,
   ) {
     const core = (this.core = fluid.core);
     this.isPaper = whole.scheme === "paper";
+    const seals = !this.isPaper && chambers.areParted(shape);
+    const halvings = seals ? chambers.halvingsToSeal(shape) : 0;
     this.subdivision = new Subdivision(model.mesh, halvings);
     const space = (this.space = halvings ? new Space(core, this.subdivision.mesh, !this.isPaper) : shape);
     this.displacement = new History(core, 2 * space.nodeCount);
@@ -112,9 +115,10 @@ export class Solid {
     this.interpolation = new Interpolation(fluid.space, space.nodeCount);
     this.lookout = new Interpolation(fluid.space, space.nodeCount);
     this.interpolation.locate(space.nodes);
-    this.clamp = new Clamp(space, this.interpolation, fluid.boundary);
+    this.clamp = new Clamp(space, this.interpolation, fluid);
     this.clamp.apply();
-    this.material = materialOf(model, space, this.clamp.holds, whole, dt);
+    const isHeld = edgesAlong(space, this.interpolation, (node) => fluid.outlineNodes.has(node)).length > 0;
+    this.material = materialOf(model, space, { isHeld, seals }, whole, dt);
   }
 
   /** Per unit volume, about the mass that must be moved with the solid, and its viscous drag at unit speed. */
@@ -173,6 +177,7 @@ export class Solid {
     this.displacement.blend(past, this.pastDisplacement);
     this.velocity.blend(past, this.pastVelocity);
     combine(core, shift, 1, this.pastDisplacement, -1, this.ahead);
+    const ambient = this.ambientPressure(fluid.state.last, interpolation);
     core.launch((kernels) => {
       kernels.assembleSolid(
         this.space.pointer,
@@ -190,6 +195,7 @@ export class Solid {
         this.excess.viscosity,
         material.shearModulus,
         material.volumePenalty,
+        ambient,
         stiffness.pointer,
         this.load.pointer,
       );
@@ -197,6 +203,21 @@ export class Solid {
       fluid.boundary.turnMatrix(coupling, kernels);
     });
     this.forceLoad.view.fill(0);
+  }
+
+  /**
+   * What is added to the stress of an incompressible solid that is released, so that the pressure round it does not
+   * squeeze it: the mean of that in z, as it was solved for. For any other solid it is 0.
+   */
+  ambientPressure(z: Doubles, { matrix }: Interpolation): number {
+    if (!this.material.released || this.model.poissonRatio < 0.5) return 0;
+    const { layout, enclosures } = this.fluid;
+    const { column } = matrix;
+    const pressures = z.view.subarray(layout.firstMultiplier);
+    let sum = 0;
+    for (let k = 0; k < column.length; k += 6)
+      sum += pressures[column[k]] + pressures[column[k + 1]] + pressures[column[k + 2]];
+    return sum / (column.length / 2) - enclosures.levelAt(column[0], z);
   }
 
   /** b += Pᵀ (gs + forceLoad − Ks P z): what the solid does to the background if that moves with z. */

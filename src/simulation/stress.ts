@@ -2,16 +2,21 @@ import type { Fluid } from "../physics/fluid.js";
 import { evaluatePressure } from "../physics/interpolation.js";
 import type { Solid } from "../physics/solid.js";
 
-/** The whole Cauchy stress at a solid's nodes: xx, yy, xy. A released solid's elastic stress holds the pressure. */
-export function findTotalStress(solid: Solid, { state, layout }: Fluid, elastic: Float64Array): Float64Array {
+/** The whole Cauchy stress at a solid's nodes: xx, yy, xy. A released solid's elastic stress holds the pressure, but for a constant. */
+export function findTotalStress(
+  solid: Solid,
+  { state, layout, enclosures }: Fluid,
+  elastic: Float64Array,
+): Float64Array {
   const rates = solid.space.gradients(solid.velocity.last, solid.current.nodes);
   const { column, value } = solid.whereNow().matrix;
   const { viscosity } = solid.model;
   const { released } = solid.material;
+  const level = solid.ambientPressure(state.before, solid.whereNow()) + enclosures.levelAt(column[0], state.last);
   const total = elastic.slice();
   for (let n = 0; n < solid.space.nodeCount; n++) {
     const stencil = { nodes: column.subarray(6 * n), weights: value.subarray(6 * n) };
-    const pressure = released ? 0 : evaluatePressure(stencil, state.last.view, layout.firstMultiplier);
+    const pressure = released ? level : evaluatePressure(stencil, state.last.view, layout.firstMultiplier);
     total[3 * n] += 2 * viscosity * rates[4 * n] - pressure;
     total[3 * n + 1] += 2 * viscosity * rates[4 * n + 3] - pressure;
     total[3 * n + 2] += viscosity * (rates[4 * n + 1] + rates[4 * n + 2]);

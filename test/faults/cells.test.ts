@@ -120,9 +120,9 @@ describe("the force on a held solid alone", () => {
 
   test("is the pressure on its foot in a fluid at rest, and adds nothing to its wall's", async () => {
     const forces = "forces=[{ name: a, solids: flap }, { name: b, solids: flap, on: bottom }]";
-    const { last } = await run("held-force", "boundaries=[{ on: top, pressure: 7 }]", forces, "time.end=0.04");
-    expectNear(last["a.fy"], -0.7, 1e-4);
-    expectNear(last["b.fy"], -21, 1e-3);
+    const { last } = await run("held-force", "boundaries=[{ on: top, pressure: 7 }]", forces, "time.end=0.2");
+    expectNear(last["a.fy"], -0.7, 1e-6);
+    expectNear(last["b.fy"], -21, 1e-6);
   });
 });
 

@@ -111,3 +111,22 @@ test("a Poisson's ratio of 0.5 is the incompressible solid of a third of Young's
   const byYoung = await run("compressible", "solids.0.poissonRatio=0.5", "solids.0.youngsModulus=6000", "time.end=0.1");
   expect(byYoung.rows).toEqual((await run("hanging-strip", "time.end=0.1")).rows);
 });
+
+test.each([
+  ["an open tank", "boundaries.0={ on: bottom, pressure: 1e5 }", (y) => 1e5 + 50 * y],
+  ["a closed one", "boundaries=null", (y) => 50 * (y - 0.5)],
+])(
+  "a rigid, incompressible solid keeps its area under the pressure in %s, and bears it",
+  async (_, change, pressure) => {
+    const floating = [
+      "solids.0.shearModulus=1e7",
+      "solids.0.mesh.rectangle.to.1=0.5",
+      "gravity=null",
+      "fluid.force=[0, 50]",
+    ];
+    const { last, simulation } = await run("hanging-strip", change, ...floating, "time.end=0.4");
+    expectNear(last["strip.area"] / 0.04, 1, 1e-8);
+    const [{ nodes, totalStress }] = simulation.fields().solids;
+    for (let n = 0; n < nodes.length / 2; n++) expectNear(totalStress[3 * n], -pressure(nodes[2 * n + 1]), 0.5);
+  },
+);

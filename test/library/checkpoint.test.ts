@@ -55,6 +55,16 @@ describe.each([
   });
 });
 
+test("a stored solid that is now computed on a finer mesh opens as stored, and holds its fluid from then on", async () => {
+  const { input, bytes, pinned } = await openStored("format-1-plate", "plate.yaml");
+  const simulation = await Simulation.restore(input, bytes);
+  for (const [key, value] of Object.entries(pinned[0])) expect(simulation.row[key], key).toBeCloseTo(value, 9);
+  const [before, last] = finish(simulation)
+    .slice(-2)
+    .map((row) => row["plate.centroid_x"]);
+  expect((last - before) / 0.01).toBeCloseTo(0.1, 2);
+});
+
 test.each([0, 1, 3])("a run restored after %d steps gives the rows and fields of an unbroken one", async (steps) => {
   const unbroken = await after(steps, await load());
   const restored = await Simulation.restore(await load(), unbroken.save());
