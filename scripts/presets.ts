@@ -41,6 +41,10 @@ const RECIPES: Record<string, Recipe[]> = {
     { name: "flag-tip-sine", title: "Flag: steer its tip", coarse: { [COARSENESS]: 2 } },
     { name: "disc-figure-eight", title: "Disc: a figure of eight", coarse: DISC },
   ],
+  Channels: [
+    { name: "periodic-channel", title: "Disc: an endless channel", coarse: { [COARSENESS]: 1.6, "time.step": 0.02 } },
+    { name: "passing-beads", title: "Beads: through a microchannel", coarse: { [COARSENESS]: 1.4 } },
+  ],
 };
 
 export function readPresets(): Preset[] {
