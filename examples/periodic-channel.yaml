@@ -15,7 +15,7 @@ solids:
   - name: disc
     mesh:
       circle: { center: [1.5, 0.3], radius: 0.15 }
-      size: 0.04*coarseness
+      size: 0.05*coarseness
     density: 1
     shearModulus: 15
 fluxes:
