@@ -77,7 +77,6 @@ export class Fluid {
     if (model.force) space.assembleMass(space.nodes, (this.mass = space.scalarMatrix()));
     this.outlineNodes = new Set([...space.outline].flatMap((edge) => space.nodesOfEdge(edge)));
     this.outlineRows = core.integers([...this.outlineNodes].flatMap((node) => [2 * node, 2 * node + 1]));
-    model.initialVelocity?.(space.nodes.view, 0, this.state.last.view.subarray(0, 2 * space.nodeCount));
   }
 
   /** K, and those of its patches that have entries. */

@@ -5,6 +5,7 @@ import { Chambers } from "./chambers.js";
 import { CoupledSystem } from "./coupled-system.js";
 import { failure } from "./failure.js";
 import { Fluid } from "./fluid.js";
+import { setInitialVelocities } from "./initial-velocity.js";
 import type { Model } from "./model.js";
 import { Release } from "./release.js";
 import type { StepRule } from "./scheme.js";
@@ -30,9 +31,7 @@ export class Physics {
     const shapes = model.solids.map(({ mesh }) => new Space(core, mesh, model.scheme === "accurate"));
     this.chambers = new Chambers(fluid.space, shapes);
     this.solids = shapes.map((shape, k) => new Solid(model.solids[k], shape, this.chambers, fluid, model, dt));
-    for (const solid of this.solids) solid.imposeInitialVelocity();
-    for (const solid of this.solids) solid.takeInitialVelocity();
-    fluid.backflow.startFrom(fluid.state.last);
+    setInitialVelocities(fluid, this.solids);
 
     if (this.solids.length) fluid.patches.push((this.carving = new Carving(fluid)));
     if (slidingBoundaries.length) fluid.patches.push((this.sliding = new Sliding(fluid, slidingBoundaries)));

@@ -1,15 +1,16 @@
 import { InputError } from "../errors.js";
 import { SparseMatrix } from "../linalg/sparse-matrix.js";
-import { addScaled, combine, cross, dot } from "../linalg/vectors.js";
+import { addScaled, combine, cross } from "../linalg/vectors.js";
 import type { Core, Doubles } from "../wasm/core.js";
 import type { Chambers } from "./chambers.js";
 import { Clamp, edgesAlong } from "./clamp.js";
 import { failure, place, STABILITY_REMEDY } from "./failure.js";
 import type { Fluid } from "./fluid.js";
 import { History } from "./history.js";
-import { Interpolation, PointFinder } from "./interpolation.js";
+import { Interpolation } from "./interpolation.js";
 import { type Excess, excessOf, type Material, materialOf } from "./material.js";
 import type { Model, SolidModel } from "./model.js";
+import { Orientation } from "./orientation.js";
 import { Placement } from "./placement.js";
 import type { StepRule } from "./scheme.js";
 import { Space } from "./space.js";
@@ -28,9 +29,7 @@ export class Solid {
   excess!: Excess;
   /** Whether it has gone out through an opening. It then takes no further part. */
   left = false;
-  /** The rotation that best fits its displacement, continuous through full turns, and its change in the last step. */
-  angle = 0;
-  turn = 0;
+  readonly orientation: Orientation;
   readonly startingArea: number;
   readonly startingCentroid: Float64Array;
   readonly displacement: History;
@@ -57,9 +56,8 @@ export class Solid {
   private isLookoutCurrent = false;
   private readonly stiffness: SparseMatrix;
   private readonly gravity: Doubles;
-  /** The solid where it starts, and that mass matrix times its offsets from the centroid. */
+  /** The solid where it starts. */
   private readonly start: Placement;
-  private readonly arms: Doubles;
   /** d* of the step under way, and of the last good one. */
   private readonly ahead: Doubles;
   private readonly lastAhead: Doubles;
@@ -109,9 +107,7 @@ export class Solid {
     }
     this.startingArea = this.current.measure();
     this.startingCentroid = Float64Array.of(0, 1).map((axis) => this.current.centroid(axis));
-    this.arms = space.vector();
-    this.scratch[0].view.set(space.nodes.view.map((value, k) => value - this.startingCentroid[k % 2]));
-    this.start.mass.multiplyPairs(this.scratch[0], this.arms);
+    this.orientation = new Orientation(space, this.start);
     this.interpolation = new Interpolation(fluid.space, space.nodeCount);
     this.lookout = new Interpolation(fluid.space, space.nodeCount);
     this.interpolation.locate(space.nodes);
@@ -125,31 +121,6 @@ export class Solid {
   get resistance(): { density: number; drag: number } {
     const { density, viscosity } = this.fluid.model;
     return { density: Math.max(this.model.density, density), drag: (40 * viscosity) / this.startingArea };
-  }
-
-  /** Gives the solid's own initial velocity, if it has one, to the background's nodes inside it. */
-  imposeInitialVelocity(): void {
-    const { space, state } = this.fluid;
-    const { initialVelocity } = this.model;
-    if (!initialVelocity) return;
-    const finder = new PointFinder(this.space);
-    const value = new Float64Array(2);
-    space.owner.forEach((owner, node) => {
-      const point = finder.imageInside(
-        [space.nodes.view[2 * node], space.nodes.view[2 * node + 1]],
-        space.periods,
-        1e-6,
-      );
-      if (!point) return;
-      initialVelocity(Float64Array.from(point), 0, value);
-      state.last.view.set(value, 2 * owner);
-    });
-  }
-
-  takeInitialVelocity(): void {
-    const { model, space, velocity } = this;
-    if (model.initialVelocity) model.initialVelocity(space.nodes.view, 0, velocity.last.view);
-    else this.interpolation.matrix.multiplyPairs(this.fluid.state.last, velocity.last);
   }
 
   /** Sets d*. */
@@ -257,7 +228,7 @@ export class Solid {
     this.velocity.advance();
     this.lastAhead.view.set(this.ahead.view);
     [this.current, this.next] = [this.next, this.current];
-    this.updateAngle();
+    this.orientation.follow(this.displacement.last);
     this.isLookoutCurrent = true;
     this.left = this.lookout.gaps.view.every((gap) => gap < 0);
   }
@@ -277,17 +248,7 @@ export class Solid {
   restore(): void {
     this.current.move(this.displacement.last);
     this.isLookoutCurrent = false;
-    this.updateAngle();
-  }
-
-  /** Turns `angle` the short way to the present fit. */
-  private updateAngle(): void {
-    const { core, arms, displacement, space } = this;
-    const along = dot(core, arms, space.nodes) + dot(core, arms, displacement.last);
-    const fit = Math.atan2(cross(core, arms, displacement.last), along);
-    const angle = fit + 2 * Math.PI * Math.round((this.angle - fit) / (2 * Math.PI));
-    this.turn = angle - this.angle;
-    this.angle = angle;
+    this.orientation.follow(this.displacement.last);
   }
 
   /** The elastic stress at the nodes: xx, yy, xy. */

@@ -22,7 +22,7 @@ function whilePresent(solid: Solid | undefined, columns: string[], measure: Meas
 
 export function angleMeasure(solid: Solid): Measure {
   const columns = columnsOf(solid.model.name, "angle");
-  return whilePresent(solid, columns, (row) => (row[columns[0]] = solid.angle));
+  return whilePresent(solid, columns, (row) => (row[columns[0]] = solid.orientation.angle));
 }
 
 export function solidMeasure(solid: Solid): Measure {

@@ -44,7 +44,7 @@ export function captureState(clock: Clock, physics: Physics, steering: Steering,
     ...Object.fromEntries(Object.entries(arrays).map(([name, array]) => [name, array.slice()])),
     "fluid.backflow": physics.fluid.backflow.last.slice(),
     clock: clock.save(),
-    angles: Float64Array.from(physics.solids, ({ angle }) => angle),
+    angles: Float64Array.from(physics.solids, ({ orientation }) => orientation.angle),
     left: Int32Array.from(physics.solids, ({ left }) => Number(left)),
     speedExcess: Float64Array.of(steering.speedExcess),
     tallies: watch.tallies.slice(),
@@ -68,7 +68,7 @@ export function restoreState(saved: State, physics: Physics, steering: Steering,
   if ("fluid.backflow" in state) backflow.last.set(read("fluid.backflow", backflow.last.length));
   else backflow.startFrom(physics.fluid.state.last);
   solids.forEach((solid, k) => {
-    solid.angle = read("angles", solids.length)[k];
+    solid.orientation.angle = read("angles", solids.length)[k];
     solid.left = Boolean(read("left", solids.length)[k]);
     solid.restore();
   });

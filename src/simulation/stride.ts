@@ -15,7 +15,8 @@ const MOST_TURN = 0.2;
 
 /** Whether the step that has just been taken was too long for a solid's motion. */
 export function inspectStride(solid: Solid, { space: background }: Fluid, clock: Clock): Finding | undefined {
-  const { space, velocity, turn } = solid;
+  const { space, velocity } = solid;
+  const { turn } = solid.orientation;
   // The level that is next to be overwritten is the oldest.
   const [now, before, oldest] = [velocity.last.view, velocity.before.view, velocity.next.view];
   const hosts = solid.interpolation.hosts.view;
