@@ -34,3 +34,6 @@ export function verdict(met: boolean): string {
   if (!met) process.exitCode = 1;
   return met ? "met" : "MISSED";
 }
+
+/** A benchmark lacks something, or was asked wrongly. The message gives the remedy. */
+export class CannotRun extends Error {}

@@ -1,58 +1,219 @@
-// npm run bench:peer: FreeFEM and onefield by turns, on the paper's meshes.
-import type { Stepper } from "../src/simulation/stepper.js";
-import { hasPeer, PEER, peerSecondsPerStep } from "./freefem.js";
-import { mean, milliseconds, printMachine, printTable, secondsPerStep, verdict } from "./measure.js";
-import { openScene, type Scene } from "./scenes.js";
+// npm run bench:peer: today's code on one and two threads, an earlier release and the peers, by turns.
+import { availableParallelism } from "node:os";
+import { type Contest, contests, type Rival } from "./contests.js";
+import { CannotRun, printMachine, printTable, verdict } from "./measure.js";
+import { isInstalled, type Peer, type PeerRun, startPeer } from "./peers.js";
+import { buildRelease, RELEASE } from "./release.js";
+import { checkpointOf, type Scene, scenes } from "./scenes.js";
+import { race, together } from "./turns.js";
+import { importLibrary, startVersion, type Version } from "./versions.js";
 
-const TURNS = 2;
+const TODAY = "dist";
+const THREADS = [1, 2];
+const ROWS = [...contests.map(({ scene }) => scene), "busy machine", "speed limit"];
+const USAGE = `npm run bench:peer -- [WORD...] [no-peers] [steps=N]
+A word selects the rows that it names, as flag, controlled or disc-free do. steps=N cuts each run short, for a trial.
+The rows: ${ROWS.join("; ")}.`;
 
-const contests: [scene: Scene, peerOptions: string, target: number, stepsPerTurn: number][] = [
-  ["flag, free", "fsi.edp -case flag -free 4", 20, 200],
-  ["flag, controlled", "fsi.edp -case flag -free 0 -controlled 3", 50, 200],
-  ["disc, free", "fsi.edp -case disc -free 7", 15, 200],
-  ["disc, controlled", "fsi.edp -case disc -free 0 -controlled 4", 40, 200],
-  ["cavity tracking", "tracking.edp -steps 20", 4, 100],
-];
+interface Result {
+  contest: Contest;
+  release: number;
+  /** The seconds of a step, and of its phases, for each count of threads. */
+  today: number[];
+  phases: Record<string, number>[];
+  peer?: { seconds: number; theirs: number; ours: number };
+}
 
-if (!hasPeer()) throw new Error(`${PEER} is absent. Set ONEFIELD_PEER to the FreeFEM peer's script.`);
-printMachine();
-const ratios: string[][] = [];
-const timings: Record<string, number>[] = [];
-for (const [scene, options, target, steps] of contests) {
-  const stepper = await openScene(scene);
-  const turns = Array.from({ length: TURNS }, () => [peerSecondsPerStep(options), secondsPerStep(stepper, steps)]);
-  const [theirs, ours] = [0, 1].map((k) => mean(turns.map((turn) => turn[k])));
-  const ratio = theirs / ours;
-  ratios.push([
-    scene,
-    milliseconds(theirs),
-    milliseconds(ours),
-    `${ratio.toFixed(1)}×`,
-    `${target}×`,
-    verdict(ratio >= target),
-  ]);
-  timings.push(
-    Object.fromEntries(Object.entries(stepper.timings).map(([phase, total]) => [phase, total / (TURNS * steps)])),
+const ms = (seconds: number): string => (1000 * seconds).toFixed(seconds < 0.1 ? 1 : 0);
+const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
+const atLeast = (ratio: number, floor: number): string => `${floor}×, ${verdict(ratio >= floor)}`;
+
+function readWords(words: string[]): { rows: Set<string>; withPeers: boolean; mostSteps: number } {
+  const rows = new Set<string>();
+  let withPeers = true;
+  let mostSteps = Infinity;
+  for (const word of words) {
+    const parts = word.split(/[-, ]+/);
+    const named = ROWS.filter((row) => parts.every((part) => row.split(/[, ]+/).includes(part)));
+    if (word === "no-peers") withPeers = false;
+    else if (/^steps=[1-9]\d*$/.test(word)) mostSteps = Number(word.slice("steps=".length));
+    else if (!named.length) throw new CannotRun(`"${word}" names no row or option.\n${USAGE}`);
+    for (const row of named) rows.add(row);
+  }
+  return { rows: rows.size ? rows : new Set(ROWS), withPeers, mostSteps };
+}
+
+/** Starts contestants, and ends them. */
+class Field {
+  private running: Version[] = [];
+  private waited = 0;
+  private usedWaiting = 0;
+
+  constructor(
+    readonly release: string,
+    readonly mostSteps: number,
+  ) {}
+
+  async enter(scene: Scene, steps: number, dist: string, threads?: number): Promise<Version> {
+    const checkpoint = await checkpointOf(scenes[scene], await importLibrary(this.release));
+    const entry = { ...scenes[scene], dist, checkpoint, threads };
+    const version = await startVersion(entry, Math.min(steps, this.mostSteps));
+    this.running.push(version);
+    return version;
+  }
+
+  async clear(): Promise<void> {
+    for (const version of this.running.splice(0)) {
+      this.waited += version.report.waited;
+      this.usedWaiting += version.report.usedWaiting;
+      await version.close();
+    }
+  }
+
+  /** The share of a core that a contestant has used between its turns, on average. */
+  get idleShare(): number {
+    return this.usedWaiting / this.waited;
+  }
+}
+
+async function hold(contest: Contest, field: Field, withPeer: boolean): Promise<Result> {
+  const { scene, steps, rival } = contest;
+  const old = await field.enter(scene, steps, field.release);
+  const ours: Version[] = [];
+  for (const threads of THREADS) ours.push(await field.enter(scene, steps, TODAY, threads));
+  const peer = withPeer ? await startPeer(rival.peer, rival.script, Math.min(rival.steps, field.mostSteps)) : undefined;
+  const [release, one, two, seconds] = await race([old, ...ours, ...(peer ? [peer] : [])]);
+  await Promise.all([field.clear(), peer?.close()]);
+  const phases = ours.map(({ report, steps }) =>
+    Object.fromEntries(Object.entries(report.timings).map(([phase, total]) => [phase, total / steps])),
+  );
+  return {
+    contest,
+    release,
+    today: [one, two],
+    phases,
+    peer: peer && { seconds, ...(await compare(scene, rival, peer)) },
+  };
+}
+
+/** Takes the steps that a peer has taken, and gives the value that each has reached. */
+async function compare(scene: Scene, { check }: Rival, { row }: PeerRun): Promise<{ theirs: number; ours: number }> {
+  const entry = { dist: TODAY, path: scenes[scene].path, overrides: check.overrides, threads: 2 };
+  const version = await startVersion(entry, row.step);
+  await version.advance(row.step);
+  await version.close();
+  return { theirs: row[check.theirs], ours: version.report.row[check.ours] };
+}
+
+function printResults(results: Result[]): void {
+  printTable(
+    ["step", `${RELEASE}, ms`, "one thread, ms", "ratio", "floor", "two threads, ms", "ratio", "floor"],
+    results.map(({ contest, release, today }) => [
+      contest.scene,
+      ms(release),
+      ...today.flatMap((time, k) => [ms(time), times(release / time), atLeast(release / time, contest.floors[k])]),
+    ]),
+  );
+  printTable(
+    ["ms on one / two threads", ...results.map(({ contest }) => contest.scene)],
+    Object.keys(results[0].phases[0]).map((phase) => [
+      phase,
+      ...results.map(({ phases }) => phases.map((seconds) => ms(seconds[phase])).join(" / ")),
+    ]),
+  );
+  const beside = results.flatMap(({ contest, today, peer }) => (peer ? [{ ...contest, ...peer, today }] : []));
+  if (!beside.length) return;
+  printTable(
+    ["step", "peer", "its ms", "over one thread", "floor", "over two threads"],
+    beside.map(({ scene, rival: { peer, floor }, seconds, today: [one, two] }) => [
+      scene,
+      peer.name,
+      ms(seconds),
+      times(seconds / one),
+      floor ? atLeast(seconds / one, floor) : "",
+      times(seconds / two),
+    ]),
+  );
+  printTable(
+    ["the same problem", "column", "peer", "onefield", "relative difference", "at most"],
+    beside.map(({ scene, rival: { check }, theirs, ours }) => {
+      const difference = Math.abs(ours / theirs - 1);
+      const limit = `${check.tolerance}, ${verdict(difference <= check.tolerance)}`;
+      return [
+        scene,
+        `\`${check.ours}\``,
+        theirs.toPrecision(7),
+        ours.toPrecision(7),
+        difference.toExponential(1),
+        limit,
+      ];
+    }),
   );
 }
-printTable(["step", "FreeFEM", "onefield", "ratio", "target", ""], ratios);
-printTable(
-  ["ms a step", ...contests.map(([scene]) => scene)],
-  Object.keys(timings[0]).map((phase) => [phase, ...timings.map((times) => (1000 * times[phase]).toFixed(1))]),
-);
 
-const pair: Stepper[] = [await openScene("disc, without its speed limit"), await openScene("disc, on its speed limit")];
-const rounds = Array.from({ length: 4 }, () => pair.map((stepper) => secondsPerStep(stepper, 50)));
-const [without, limited] = [0, 1].map((k) => mean(rounds.map((round) => round[k])));
-printTable(
-  ["controlled disc", "on its speed limit", "ratio", "target", ""],
-  [
-    [
-      milliseconds(without),
-      milliseconds(limited),
-      (limited / without).toFixed(2),
-      "2",
-      verdict(limited <= 2 * without),
-    ],
-  ],
-);
+function printCost(header: [string, string], [plain, burdened]: number[], most: number): void {
+  const ratio = burdened / plain;
+  printTable(
+    [...header.map((name) => `${name}, ms`), "ratio", "at most"],
+    [[ms(plain), ms(burdened), times(ratio), `${most}×, ${verdict(ratio <= most)}`]],
+  );
+}
+
+async function busyMachine(field: Field): Promise<void> {
+  const pairs = [];
+  for (const threads of THREADS) {
+    const enter = (): Promise<Version> => field.enter("flag, free", 160, TODAY, threads);
+    pairs.push(together(await enter(), await enter()));
+  }
+  printCost(["two free flags at once, one thread each", "two threads each"], await race(pairs), 1.15);
+  await field.clear();
+}
+
+async function speedLimit(field: Field): Promise<void> {
+  const without = await field.enter("disc, without its speed limit", 200, TODAY, 1);
+  const limited = await field.enter("disc, on its speed limit", 200, TODAY, 1);
+  printCost(["controlled disc, one thread", "on its speed limit"], await race([without, limited]), 2);
+  await field.clear();
+}
+
+function isPresent(peer: Peer): boolean {
+  if (isInstalled(peer)) return true;
+  console.log(`Skipped ${peer.name}, which does not run here. ${peer.install}`);
+  return false;
+}
+
+async function main(): Promise<void> {
+  const { rows, withPeers, mostSteps } = readWords(process.argv.slice(2));
+  const field = new Field(buildRelease(), mostSteps);
+  printMachine();
+  console.log(`Cores: ${availableParallelism()}. The busy machine's figure needs exactly 2.`);
+  if (mostSteps < Infinity) console.log(`A trial of ${mostSteps} steps, whose times mean little.`);
+  const chosen = contests.filter(({ scene }) => rows.has(scene));
+  const peers = withPeers ? [...new Set(chosen.map(({ rival }) => rival.peer))].filter(isPresent) : [];
+
+  const results: Result[] = [];
+  for (const contest of chosen) {
+    const missing = contest.prepare?.();
+    if (missing) {
+      console.log(`Skipped ${contest.scene}. ${missing}`);
+      continue;
+    }
+    const result = await hold(contest, field, peers.includes(contest.rival.peer));
+    console.error(`${contest.scene}: ${[result.release, ...result.today].map(ms).join(", ")} ms`);
+    results.push(result);
+  }
+  if (results.length) printResults(results);
+  if (rows.has("busy machine")) await busyMachine(field);
+  if (rows.has("speed limit")) await speedLimit(field);
+  if (field.idleShare >= 0) {
+    console.log(`\nBetween its turns, a run of onefield used ${(100 * field.idleShare).toFixed(2)} % of a core.`);
+  }
+}
+
+try {
+  await main();
+} catch (error) {
+  if (!(error instanceof CannotRun)) throw error;
+  console.error(error.message);
+  process.exitCode = 2;
+}
