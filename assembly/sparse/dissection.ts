@@ -8,7 +8,7 @@ import { Csr } from "./csr";
 const DIRECTIONS = 8;
 const BINS = 32;
 /** Sets with no more unknowns than this are not cut. */
-const LEAF_UNKNOWNS = 20;
+const LEAF_UNKNOWNS = 40;
 /** A cut that takes more than this share of a set saves less than the extra fronts cost. */
 const LARGEST_CUT = 0.6;
 
