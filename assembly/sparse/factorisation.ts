@@ -149,6 +149,7 @@ export function setMatrix(
   factors.terms = terms;
   factors.outside = outside;
   factors.condensed = condense;
+  factors.findTerms();
 }
 
 /** Returns FACTORED, NEEDS_CARE, or the unknown at which the matrix proved singular. Only L D Lᵀ may be `single`. */

@@ -15,6 +15,8 @@ export class Factors {
   /** A is the sum of `termCount` matrices. `terms` holds each one followed by its transpose. */
   termCount: i32;
   terms: Flat<Csr>;
+  /** By unknown: bit k is set if a term k, k + 32, … or its transpose has entries in that row. Most have none. */
+  termsIn: Flat<u32>;
   /** If not null, what these have condensed onto the interface is added to A. */
   outside: Factors | null;
   symmetric: bool;
@@ -79,6 +81,23 @@ export class Factors {
     const count = this.analysis.childCount(front);
     if (this.forks(front)) share<Factors>(visit, this, front, count);
     else for (let k = 0; k < count; k++) visit(this, front, k);
+  }
+
+  findTerms(): void {
+    const termsIn = (this.termsIn = this.termsIn.renewed(this.analysis.size));
+    termsIn.clear(this.analysis.size);
+    for (let k = 0; k < 2 * this.termCount; k++) {
+      const matrix = this.terms[k];
+      if (k & 1 && matrix === this.terms[k - 1]) continue;
+      const bit = u32(1) << ((k >> 1) & 31);
+      for (let i = 0, start = matrix.start; i < matrix.rows; i++) if (start[i] < start[i + 1]) termsIn[i] |= bit;
+    }
+  }
+
+  /** The first term from `term` on that may have entries in the row; `termCount` or more if there is none. */
+  @inline
+  nextTerm(row: i32, term: i32): i32 {
+    return term + i32(ctz(rotr(this.termsIn[row], term)));
   }
 
   makeRoom(): void {

@@ -49,7 +49,7 @@ function subtractPiece(factors: Factors, _: i32, piece: i32): void {
     const i = tree.unknownAt[q];
     if (i < 0) continue;
     let sum = factors.rightSide[i];
-    for (let term = 0; term < factors.termCount; term++) {
+    for (let term = factors.nextTerm(i, 0); term < factors.termCount; term = factors.nextTerm(i, term + 1)) {
       const matrix = factors.terms[2 * term];
       if (i < matrix.rows) sum -= rowProduct(matrix, i, factors.solution);
     }

@@ -71,10 +71,8 @@ export function placeEntries<T>(factors: Factors, f: i32, front: Front<T>): void
   }
   for (let pivot = 0; pivot < pivots && own[pivot] >= 0; pivot++) {
     const unknown = own[pivot];
-    for (let term = 0; term < factors.termCount; term++) {
-      const matrix = factors.terms[2 * term + 1];
-      if (unknown < matrix.rows && matrix.start[unknown] < matrix.start[unknown + 1])
-        placeColumn<T>(matrix, unknown, scale, factor.from(4 * pivot));
+    for (let term = factors.nextTerm(unknown, 0); term < factors.termCount; term = factors.nextTerm(unknown, term + 1)) {
+      placeColumn<T>(factors.terms[2 * term + 1], unknown, scale, factor.from(4 * pivot));
     }
     starts[unknown] = -1;
     if (!front.symmetric) placeRow<T>(factors, front, pivot, unknown);
@@ -87,7 +85,7 @@ function placeRow<T>(factors: Factors, front: Front<T>, pivot: i32, unknown: i32
   const row = front.left(pivot);
   const pivots = front.pivots;
   const whole = pivots * front.size;
-  for (let term = 0; term < factors.termCount; term++) {
+  for (let term = factors.nextTerm(unknown, 0); term < factors.termCount; term = factors.nextTerm(unknown, term + 1)) {
     const matrix = factors.terms[2 * term];
     for (let next = chosen, end = chooseEntries(matrix, unknown); next !== end; next = next.from(1)) {
       const k = i32((usize(next[0]) - matrix.column.address(0)) >> 2);
