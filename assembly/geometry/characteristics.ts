@@ -7,7 +7,7 @@ import { evaluateShapes, LINEAR, POINTS, WEIGHT } from "../elements/shape";
 import { F64, I32, Pairs } from "../flat";
 import { perThread, release, reserve } from "../heap";
 import { V } from "../simd";
-import { share } from "../threads/jobs";
+import { spread } from "../threads/jobs";
 import { Locator } from "./locator";
 import { MOST_SAMPLES, ONE, Sample, SAMPLES, takeSamples } from "./sampling";
 import { centralSpeedSquared } from "./speed";
@@ -254,7 +254,7 @@ export function addCarriedLoad(
   carriage.kinematicViscosity = kinematicViscosity;
   const integrals = changetype<Pairs>(reserve(96 * f64(space.triangles)));
   carriage.integrals = integrals;
-  share<Carriage>(carryPiece, carriage, space.triangles, (space.triangles + PIECE - 1) / PIECE);
+  spread<Carriage>(carryPiece, carriage, space.triangles, (space.triangles + PIECE - 1) / PIECE);
   for (let t = 0, allNodes = space.nodes; t < space.triangles; t++) {
     const mass = (density - V.x(deficit[t])) / V.cross(locator.maps[3 * t + 1], locator.maps[3 * t + 2]);
     for (let k = 6 * t; k < 6 * t + 6; k++) load[allNodes[k]] = V.addScaled(load[allNodes[k]], mass, integrals[k]);

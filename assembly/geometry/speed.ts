@@ -2,7 +2,7 @@ import { Field, SHAPE } from "../elements/shape";
 import { F64, Pairs } from "../flat";
 import { perThread } from "../heap";
 import { V } from "../simd";
-import { share } from "../threads/jobs";
+import { spread } from "../threads/jobs";
 import { lock, unlock } from "../threads/wait";
 import { Locator } from "./locator";
 
@@ -41,6 +41,6 @@ export function measureSpeed(locator: Locator, velocity: Pairs, out: F64): void 
   SEARCH.locator = locator;
   SEARCH.velocity = velocity;
   SEARCH.squares = V.zero();
-  share<Search>(searchPiece, SEARCH, count, (count + PIECE - 1) / PIECE);
+  spread<Search>(searchPiece, SEARCH, count, (count + PIECE - 1) / PIECE);
   v128.store(out.address(0), f64x2.sqrt(SEARCH.squares));
 }

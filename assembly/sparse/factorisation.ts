@@ -6,7 +6,7 @@ import { BAND, factorBand } from "../dense/ldlt";
 import { factorGeneralFront } from "../dense/lu";
 import { Flat } from "../flat";
 import { perThread, release, reserve } from "../heap";
-import { hasWorkers, share } from "../threads/jobs";
+import { spread, threadCount } from "../threads/jobs";
 import { lock, unlock } from "../threads/wait";
 import { Csr } from "./csr";
 import { Factors } from "./factors";
@@ -105,8 +105,8 @@ function factorFront<T>(factors: Factors, f: i32): void {
   if (!front.symmetric) {
     sumRows<T>(front, 0, front.size);
     if (factors.isEliminated(f)) factorGeneralFront(changetype<Front<f64>>(front), factors.swaps.from(tree.first[f]));
-  } else if (front.size >= SHARED_FRONT && hasWorkers())
-    share<usize>(completeSharedBand, changetype<usize>(front), i32(factors.single), bands);
+  } else if (front.size >= SHARED_FRONT && threadCount() > 1)
+    spread<usize>(completeSharedBand, changetype<usize>(front), i32(factors.single), bands);
   else for (let band = 0; band < bands; band++) completeBand<T>(front, band, false);
   discard(changetype<usize>(front));
 

@@ -1,7 +1,7 @@
 import { factorStrip } from "../dense/front";
 import { F64, Flat, I32 } from "../flat";
 import { create } from "../heap";
-import { share } from "../threads/jobs";
+import { fork, spread } from "../threads/jobs";
 import { Analysis } from "./analysis";
 import { Csr } from "./csr";
 
@@ -79,7 +79,7 @@ export class Factors {
   @inline
   visitChildren(front: i32, visit: (factors: Factors, front: i32, k: i32) => void): void {
     const count = this.analysis.childCount(front);
-    if (this.forks(front)) share<Factors>(visit, this, front, count);
+    if (this.forks(front)) fork<Factors>(visit, this, front, count);
     else for (let k = 0; k < count; k++) visit(this, front, k);
   }
 
@@ -133,7 +133,7 @@ export class Factors {
     const outside = this.outside;
     if (outside && outside.revision === this.scaledFor) return;
     const pieces = (tree.positions + SCALED_ROWS - 1) / SCALED_ROWS;
-    for (let multipliers = 0; multipliers < 2; multipliers++) share<Factors>(scaleRows, this, multipliers, pieces);
+    for (let multipliers = 0; multipliers < 2; multipliers++) spread<Factors>(scaleRows, this, multipliers, pieces);
     this.scaledFor = outside ? outside.revision : 0;
   }
 }

@@ -3,7 +3,7 @@
 import { lowerStrip } from "../dense/front";
 import { subtractStrip, subtractStripTransposed } from "../dense/strips";
 import { F64 } from "../flat";
-import { share } from "../threads/jobs";
+import { spread } from "../threads/jobs";
 import { Analysis } from "./analysis";
 import { rowProduct } from "./csr";
 import { Factors } from "./factors";
@@ -59,7 +59,7 @@ function subtractPiece(factors: Factors, _: i32, piece: i32): void {
 
 function computeResidual(factors: Factors): void {
   const tree = factors.analysis;
-  share<Factors>(subtractPiece, factors, 0, 1 + (tree.positions + ROWS - 1) / ROWS);
+  spread<Factors>(subtractPiece, factors, 0, 1 + (tree.positions + ROWS - 1) / ROWS);
   if (!factors.outside) return;
   const size = tree.pivots(tree.fronts - 1);
   const unknownAt = tree.unknownAt.from(tree.first[tree.fronts - 1]);

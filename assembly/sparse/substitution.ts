@@ -1,10 +1,10 @@
 // Solves with multifrontal factors. Each front works on a dense copy y of its pivots and border. A forward sweep passes
 // each border's share up the tree, so that sums have one order however threads share the subtrees.
-import { factorStrip } from "../dense/front";
-import { subtractStrip, subtractStrips, subtractStripsTransposed, subtractStripTransposed } from "../dense/strips";
-import { solveLower, solveLowerTransposed, solveUpper, solveUpperTransposed } from "../dense/triangular";
+import { subtractStrip, subtractStripTransposed } from "../dense/strips";
+import { Sweep, SWEEP, sweepBackward, sweepForward } from "../dense/sweeps";
+import { solveUpper, solveUpperTransposed } from "../dense/triangular";
 import { F64, I32 } from "../flat";
-import { share, Task } from "../threads/jobs";
+import { spread, Task } from "../threads/jobs";
 import { Factors } from "./factors";
 
 /** The positions in one task of copying. */
@@ -18,61 +18,30 @@ function exchange(y: F64, swaps: I32, k: i32): void {
   y[swaps[k]] = kept;
 }
 
-function forwardLower<T>(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
-  const values = factors.valuesOf<T>(f);
-  const first = factors.analysis.first[f];
-  const symmetric = factors.symmetric;
-  if (!symmetric) for (let k = 0; k < pivots; k++) exchange(y, factors.swaps.from(first), k);
-  for (let i = 0; i < pivots; i += 4) {
-    const strip = values.from(factorStrip(symmetric, i, pivots, size));
-    if (i) subtractStrip<T>(y.address(i), strip.address(0), y.address(0), i);
-    solveLower<T>(strip.from(4 * i), y.from(i));
-  }
-  // The border's strips go in pairs, one from each half.
-  const border = values.from(factorStrip(symmetric, pivots, pivots, size));
-  const z = y.from(pivots);
-  const half = ((size - pivots) >> 3) << 2;
-  for (let i = 0, j = half; i < half; i += 4, j += 4) {
-    subtractStrips<T>(
-      z.address(i),
-      border.address(i * pivots),
-      z.address(j),
-      border.address(j * pivots),
-      y.address(0),
-      pivots,
-    );
-  }
-  if (pivots + 2 * half < size)
-    subtractStrip<T>(z.address(2 * half), border.address(2 * half * pivots), y.address(0), pivots);
-  const inverse = factors.inverse.from(first);
-  if (symmetric) for (let k = 0; k < pivots; k++) y[k] *= inverse[k];
+function sweepOf(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): Sweep {
+  const sweep = SWEEP;
+  sweep.values = factors.single ? factors.valuesOf<f32>(f).address(0) : factors.valuesOf<f64>(f).address(0);
+  sweep.single = factors.single;
+  sweep.symmetric = factors.symmetric;
+  sweep.pivots = pivots;
+  sweep.size = size;
+  sweep.y = y;
+  return sweep;
 }
 
-function backwardLower<T>(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
-  const values = factors.valuesOf<T>(f);
-  const symmetric = factors.symmetric;
-  const border = values.from(factorStrip(symmetric, pivots, pivots, size));
-  const z = y.from(pivots);
-  const half = ((size - pivots) >> 3) << 2;
-  if (pivots + 2 * half < size) {
-    subtractStripTransposed<T>(y.address(0), border.address(2 * half * pivots), z.address(2 * half), pivots);
-  }
-  for (let i = half - 4, j = i + half; i >= 0; i -= 4, j -= 4) {
-    subtractStripsTransposed<T>(
-      y.address(0),
-      border.address(i * pivots),
-      z.address(i),
-      border.address(j * pivots),
-      z.address(j),
-      pivots,
-    );
-  }
-  for (let i = pivots - 4; i >= 0; i -= 4) {
-    const strip = values.from(factorStrip(symmetric, i, pivots, size));
-    solveLowerTransposed<T>(strip.from(4 * i), y.from(i));
-    if (i) subtractStripTransposed<T>(y.address(0), strip.address(0), y.address(i), i);
-  }
-  if (symmetric) return;
+function forwardLower(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
+  const first = factors.analysis.first[f];
+  if (!factors.symmetric) for (let k = 0; k < pivots; k++) exchange(y, factors.swaps.from(first), k);
+  if (factors.single) sweepForward<f32>(sweepOf(factors, f, pivots, size, y));
+  else sweepForward<f64>(sweepOf(factors, f, pivots, size, y));
+  const inverse = factors.inverse.from(first);
+  if (factors.symmetric) for (let k = 0; k < pivots; k++) y[k] *= inverse[k];
+}
+
+function backwardLower(factors: Factors, f: i32, pivots: i32, size: i32, y: F64): void {
+  if (factors.single) sweepBackward<f32>(sweepOf(factors, f, pivots, size, y));
+  else sweepBackward<f64>(sweepOf(factors, f, pivots, size, y));
+  if (factors.symmetric) return;
   for (let k = pivots - 1; k >= 0; k--) exchange(y, factors.swaps.from(factors.analysis.first[f]), k);
 }
 
@@ -129,7 +98,7 @@ function choose(unknown: i32, padding: usize, real: usize): usize {
 }
 
 function exchangeWithVector(task: Task<Factors>, factors: Factors, first: i32): void {
-  share<Factors>(task, factors, first, (factors.analysis.positions - first + PIECE - 1) / PIECE);
+  spread<Factors>(task, factors, first, (factors.analysis.positions - first + PIECE - 1) / PIECE);
 }
 
 function sweepUp(factors: Factors, f: i32): void {
@@ -147,8 +116,7 @@ function sweepUp(factors: Factors, f: i32): void {
     for (let k = 0, count = tree.borderSize(child); k < count; k++) y[place[k]] += passed[k];
   }
   if (factors.isEliminated(f)) {
-    if (factors.single) forwardLower<f32>(factors, f, pivots, size, y);
-    else if (factors.symmetric || !factors.transposed) forwardLower<f64>(factors, f, pivots, size, y);
+    if (factors.symmetric || !factors.transposed) forwardLower(factors, f, pivots, size, y);
     else forwardUpper(factors, f, pivots, size, y);
   }
   copy(factors.x.from(tree.first[f]), y, pivots);
@@ -169,8 +137,7 @@ function sweepDown(factors: Factors, f: i32): void {
     copy(y, own, pivots);
     for (let k = 0; k < count; k++) y[pivots + k] = x[border[k]];
     for (let k = pivots + count; k < size; k++) y[k] = 0;
-    if (factors.single) backwardLower<f32>(factors, f, pivots, size, y);
-    else if (factors.symmetric || factors.transposed) backwardLower<f64>(factors, f, pivots, size, y);
+    if (factors.symmetric || factors.transposed) backwardLower(factors, f, pivots, size, y);
     else backwardUpper(factors, f, pivots, size, y);
     copy(own, y, pivots);
   }

@@ -71,7 +71,11 @@ export function placeEntries<T>(factors: Factors, f: i32, front: Front<T>): void
   }
   for (let pivot = 0; pivot < pivots && own[pivot] >= 0; pivot++) {
     const unknown = own[pivot];
-    for (let term = factors.nextTerm(unknown, 0); term < factors.termCount; term = factors.nextTerm(unknown, term + 1)) {
+    for (
+      let term = factors.nextTerm(unknown, 0);
+      term < factors.termCount;
+      term = factors.nextTerm(unknown, term + 1)
+    ) {
       placeColumn<T>(factors.terms[2 * term + 1], unknown, scale, factor.from(4 * pivot));
     }
     starts[unknown] = -1;

@@ -15,6 +15,8 @@ export class Job {
   count: i32;
   taken: i32;
   done: i32;
+  /** Whether its owner, while it waits, may run the tasks of later jobs. */
+  forks: bool;
   /** Later jobs have higher numbers. */
   serial: i64;
   next: Job | null;
@@ -31,7 +33,11 @@ const retired = Signal.at(memory.data(64, 64));
 /** This thread's unused records. */
 let spare: Job | null = null;
 
-export function hasWorkers(): bool {
+export function threadCount(): i32 {
+  return 1 + workers.value;
+}
+
+function hasWorkers(): bool {
   return workers.value > 0;
 }
 
@@ -47,7 +53,7 @@ function runTask(own: Job | null): bool {
   let previous = open;
   while (previous.next && changetype<Job>(previous.next).serial < earliest) previous = changetype<Job>(previous.next);
   const job = previous.next;
-  if (!job) {
+  if (!job || (own !== null && !own.forks && job !== own)) {
     unlock();
     return false;
   }
@@ -65,13 +71,14 @@ function doneOf(job: Job): Signal {
   return Signal.at(changetype<usize>(job) + offsetof<Job>("done"));
 }
 
-function post(task: u32, context: usize, argument: i32, count: i32): Job {
+function post(task: u32, context: usize, argument: i32, count: i32, forks: bool): Job {
   const job = spare ? changetype<Job>(spare) : create<Job>();
   spare = job.next;
   job.task = task;
   job.context = context;
   job.argument = argument;
   job.count = count;
+  job.forks = forks;
   job.taken = job.done = 0;
   job.next = null;
   lock();
@@ -87,10 +94,10 @@ function post(task: u32, context: usize, argument: i32, count: i32): Job {
 /** Leaves a list of calls to any thread that is free. The caller must `finish` the job. */
 export function startCalls(list: usize): Job {
   const task: Task<usize> = (list) => makeCalls(list);
-  return post(task.index, list, 0, 1);
+  return post(task.index, list, 0, 1, true);
 }
 
-/** Returns when the job is done. Meanwhile the caller runs its tasks, and those of later jobs, which it may wait on. */
+/** Returns when the job is done. Meanwhile the caller runs its tasks, and perhaps those that they have set off. */
 export function finish(job: Job): void {
   if (!hasWorkers()) return;
   for (let seen = news.value; doneOf(job).value < job.count; seen = news.value) {
@@ -102,10 +109,22 @@ export function finish(job: Job): void {
   spare = job;
 }
 
-/** Runs `count` tasks on all threads that are free. A task may wait for an earlier one of its job. */
-export function share<T>(task: Task<T>, context: T, argument: i32, count: i32): void {
-  if (count > 1 && hasWorkers()) finish(post(task.index, changetype<usize>(context), argument, count));
+function run<T>(task: Task<T>, context: T, argument: i32, count: i32, forks: bool): void {
+  if (count > 1 && hasWorkers()) finish(post(task.index, changetype<usize>(context), argument, count, forks));
   else for (let index = 0; index < count; index++) task(context, argument, index);
+}
+
+/**
+ * Runs `count` tasks on all threads that are free. A task may wait for an earlier one. The caller runs no other job
+ * meanwhile, so its own scratch is safe.
+ */
+export function spread<T>(task: Task<T>, context: T, argument: i32, count: i32): void {
+  run<T>(task, context, argument, count, false);
+}
+
+/** The same for tasks that start jobs of their own, with which the caller helps while it waits. */
+export function fork<T>(task: Task<T>, context: T, argument: i32, count: i32): void {
+  run<T>(task, context, argument, count, true);
 }
 
 /** A worker calls these three in turn, and the last whatever happens. */
