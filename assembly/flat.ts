@@ -1,4 +1,4 @@
-import { capacity, release, reserve } from "./heap";
+import { capacity, release, reserve, truncate } from "./heap";
 
 /** A bare pointer that can be indexed. It knows no length and checks no bounds. */
 @unmanaged
@@ -39,8 +39,11 @@ export class Flat<T> {
   renewed(count: f64): Flat<T> {
     const bytes = count * f64(sizeof<T>());
     if (bytes <= f64(capacity(this.address(0)))) return this;
+    // If memory runs out, the owner is left with a pointer that it can renew again.
+    truncate(this.address(0));
+    const pointer = reserve(1.1 * bytes);
     release(this.address(0));
-    return changetype<Flat<T>>(reserve(1.1 * bytes));
+    return changetype<Flat<T>>(pointer);
   }
 
   /** As `renewed`, but the content is kept. */

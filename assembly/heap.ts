@@ -119,6 +119,14 @@ export function release(pointer: usize): void {
   unlock();
 }
 
+/** Frees all the bytes behind a pointer, which stays valid with no capacity. */
+export function truncate(pointer: usize): void {
+  if (!capacity(pointer)) return;
+  blockAt(pointer).size = capacity(pointer);
+  blockAt(pointer - HEADER).size = HEADER;
+  release(pointer + HEADER);
+}
+
 /** The usable bytes behind a pointer; none behind a null one. */
 export function capacity(pointer: usize): usize {
   return pointer ? blockAt(pointer - HEADER).size - HEADER : 0;

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { getHeapStatistics } from "node:v8";
 import { type Case, Simulation } from "../src/index.js";
 import { loadCase } from "../src/node.js";
+import { enableRelaxedSimd } from "../src/node/relaxed-simd.js";
 import { mean, median, megabytes, milliseconds, printMachine, printTable, seconds, verdict } from "./measure.js";
 
 interface Sample {
@@ -15,17 +16,21 @@ interface Sample {
   garbage: number;
 }
 
-/** Discs that sink side by side in a long tank. */
-function discs(count: number): Case {
+/** Discs that sink in a long tank: up to four side by side, or up to twenty smaller ones in two rows. */
+function discs(count: number, small: boolean): Case {
+  const circle = (k: number): { center: [number, number]; radius: number } =>
+    small
+      ? { center: [0.2 + 0.4 * (k % 10), k < 10 ? 0.7 : 0.3], radius: 0.09 }
+      : { center: [[0.5, 3.5, 1.5, 2.5][k], 0.6], radius: 0.2 };
   const disc = (k: number): NonNullable<Case["solids"]>[number] => ({
     name: `disc${k}`,
-    mesh: { circle: { center: [k + 0.5, 0.6], radius: 0.2 }, size: 0.0215 },
+    mesh: { circle: circle(k), size: 0.0215 },
     density: 1.5,
     shearModulus: 1,
   });
   return {
     fluid: { mesh: { rectangle: { from: [0, 0], to: [4, 1] }, size: 1 / 35 }, density: 1, viscosity: 0.01 },
-    solids: [0, 3, 1, 2].slice(0, count).map(disc),
+    solids: Array.from({ length: count }, (_, k) => disc(k)),
     gravity: [0, -2],
     time: { step: 0.005, end: 1 },
   };
@@ -33,7 +38,7 @@ function discs(count: number): Case {
 
 async function sample(steps: number, name: string, overrides: string[]): Promise<Sample> {
   const simulation = await Simulation.create(
-    name.endsWith(".yaml") ? await loadCase(name, { overrides }) : discs(+name),
+    name.endsWith(".yaml") ? await loadCase(name, { overrides }) : discs(+name, overrides.includes("small")),
   );
   simulation.step();
   const firstStep = process.uptime();
@@ -69,7 +74,7 @@ function report(): void {
         verdict(flag.firstStep < 2),
       ],
       ["all steps", `${Math.round(4000 * flag.step)} s`, "180 s", verdict(4000 * flag.step < 180)],
-      ["most resident memory", megabytes(flag.peak), "300 MB", verdict(flag.peak < 300e6)],
+      ["most resident memory", megabytes(flag.peak), "250 MB", verdict(flag.peak < 250e6)],
       [
         "after each 1000 steps",
         flag.quarters.map(megabytes).join(", "),
@@ -92,17 +97,32 @@ function report(): void {
         fine.triangles,
         `${milliseconds(fine.step)} (${time.toFixed(1)}×)`,
         `${megabytes(fine.peak)} (${memory.toFixed(1)}×)`,
-        verdict(time <= 30 && memory <= 15),
+        verdict(time <= 22 && memory <= 15),
       ],
     ];
   });
-  printTable(["example", "triangles", "step (at most 30×)", "memory (at most 15×)", ""], rows);
+  printTable(["example", "triangles", "step (at most 22×)", "memory (at most 15×)", ""], rows);
+  const crowds = [
+    ["large", 4, 2.5],
+    ["small", 20, 8],
+  ] as const;
   printTable(
-    ["discs in one tank", "step"],
-    [0, 1, 2, 4].map((count) => [count, milliseconds(sampleApart(100, `${count}`).step)]),
+    ["discs in one tank", "step with one", "with all", "ratio", "target", ""],
+    crowds.map(([size, count, target]) => {
+      const [one, all] = [1, count].map((discCount) => sampleApart(100, `${discCount}`, size).step);
+      return [
+        `${count} ${size}`,
+        milliseconds(one),
+        milliseconds(all),
+        (all / one).toFixed(1),
+        target,
+        verdict(all <= target * one),
+      ];
+    }),
   );
 }
 
+enableRelaxedSimd();
 const [steps, name, ...overrides] = process.argv.slice(2);
 if (steps) console.log(JSON.stringify(await sample(Number(steps), name, overrides)));
 else report();

@@ -22,6 +22,7 @@ const parts: Record<string, () => void> = {
   "assembly: fluid": () => core.kernels.assembleStokes(space.pointer, space.nodes.pointer, 1, 1, spare.pointer),
   "assembly: solid, and Pᵀ Ks P": () => solid.assemble(rule),
   "ordering: window": () => system.analyse(),
+  "factorisation: window, in single precision": () => system.factor(true),
   "factorisation: window": () => system.factor(),
   "factorisation: outside the window": () => system.outside.condense([matrix]),
   "solve: window": () => system.respond(solid, solid.load, solid.forceLoad, false),

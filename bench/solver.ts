@@ -1,41 +1,56 @@
 // npm run bench:solver: the factorisation beside the matrix product's peak, in each build, and beside mathjs.
 import { lusolve, slu, sparse } from "mathjs";
 import { resolveCase } from "../src/case/resolve.js";
+import type { SparseSolver } from "../src/linalg/sparse-solver.js";
 import { Stepper } from "../src/simulation/stepper.js";
-import { type Build, selectBuild } from "../src/wasm/builds.js";
+import { selectBuild } from "../src/wasm/builds.js";
 import type { Core } from "../src/wasm/core.js";
 import { mean, median, medianSeconds, milliseconds, printMachine, printTable, secondsPerStep } from "./measure.js";
 import { openScene } from "./scenes.js";
 
-function productRate(core: Core): number {
+function productRate(core: Core, single: boolean): number {
   const order = 128;
-  const [a, b, c] = [0, 1, 2].map(() => core.doubles(Float64Array.from({ length: order ** 2 }, (_, k) => Math.sin(k))));
-  const time = medianSeconds(101, () => core.kernels.subtractProduct(false, order, c.pointer, a.pointer, b.pointer));
+  const [a, b, c] = [0, 1, 2].map(() => core.doubles(order ** 2));
+  const multiply = (): void => core.kernels.subtractProduct(single, order, c.pointer, a.pointer, b.pointer);
+  const time = medianSeconds(101, multiply);
   core.release(a, b, c);
   return (2 * order ** 3) / time / 1e9;
 }
 
+/** In GFlop/s, but for the solves, which read each stored number twice, in GB/s. */
+function measureRates(flag: Stepper): number[] {
+  const { fluid, system } = flag.physics;
+  const { inside, outside } = system;
+  const x = fluid.core.doubles(fluid.layout.size);
+  const factoring = (single: boolean): number =>
+    inside.countOperations(true) / medianSeconds(5, () => system.factor(single)) / 1e9;
+  const solving = (solver: SparseSolver): number =>
+    (16 * solver.countEntries()) / medianSeconds(9, () => solver.solve(x)) / 1e9;
+  const rates = [true, false].flatMap((single) => [productRate(fluid.core, single), factoring(single)]);
+  rates.push(solving(inside), solving(outside));
+  fluid.core.release(x);
+  return rates;
+}
+
 async function compareBuilds(): Promise<void> {
-  const flags = new Map<Build, Stepper>();
+  const flags = new Map<string, Stepper>();
   for (const build of ["simd", "relaxed"] as const) {
     if (await selectBuild(build)) flags.set(build, await openScene("flag, free"));
     else console.log(`This engine does not run the ${build} build.`);
   }
   const turns = Array.from({ length: 5 }, () =>
-    [...flags.values()].map((flag) => {
-      const step = secondsPerStep(flag, 40);
-      const { fluid, system } = flag.physics;
-      const outside =
-        system.outside.countOperations(false) / medianSeconds(3, () => system.outside.condense([fluid.matrix]));
-      const inside = system.inside.countOperations(true) / medianSeconds(5, () => system.factor());
-      return { step, rates: [productRate(fluid.core), inside / 1e9, outside / 1e9] };
-    }),
+    [...flags.values()].map((flag) => ({ step: secondsPerStep(flag, 40), rates: measureRates(flag) })),
   );
+  const columns = [
+    ...["f32", "f64"].flatMap((type) => [`${type} product, GFlop/s`, `the flag's window in ${type}`]),
+    "a solve in the window, GB/s",
+    "outside it",
+  ];
   printTable(
-    ["build", "matrix product, GFlop/s", "the flag's window", "outside it", "a free flag step"],
+    ["build", ...columns, "a free flag step"],
     [...flags.keys()].map((build, k) => [
       build,
-      ...[0, 1, 2].map((rate) => median(turns.map((turn) => turn[k].rates[rate])).toFixed(1)),
+      ...columns.map((_, rate) => median(turns.map((turn) => turn[k].rates[rate])).toFixed(1)),
       milliseconds(mean(turns.map((turn) => turn[k].step))),
     ]),
   );

@@ -119,8 +119,8 @@ export function sweepForward<T>(sweep: Sweep): void {
 export function sweepBackward<T>(sweep: Sweep): void {
   const y = sweep.y;
   subtractRectangleTransposed<T>(sweep, sweep.pivots, sweep.size);
-  for (let bottom = sweep.pivots, top = bottom; bottom; bottom = top) {
-    top = bottom - 1 - ((bottom - 1) % BLOCK);
+  for (let top = sweep.pivots - (sweep.pivots % BLOCK); top >= 0; top -= BLOCK) {
+    const bottom = min(top + BLOCK, sweep.pivots);
     for (let i = bottom - 4; i >= top; i -= 4) {
       solveLowerTransposed<T>(changetype<Flat<T>>(sweep.strip<T>(i, i)), y.from(i));
       if (i > top) subtractStripTransposed<T>(y.address(top), sweep.strip<T>(i, top), y.address(i), i - top);

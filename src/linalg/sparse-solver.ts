@@ -79,8 +79,8 @@ export class SparseSolver {
    * @param forOneSolve Allows single precision. Each solve is then refined, so the terms must stay as they are.
    */
   factor(terms: readonly SparseMatrix[], outside?: SparseSolver, forOneSolve = false): void {
-    const entries = this.core.kernels.countEntries(this.analysis);
-    const single = forOneSolve && outside?.method !== "pivoted" && this.countOperations(true) > SINGLE_PAYS * entries;
+    const single =
+      forOneSolve && outside?.method !== "pivoted" && this.countOperations(true) > SINGLE_PAYS * this.countEntries();
     this.factorise(this.setMatrix(terms, outside, false) ? (single ? "single" : "double") : "pivoted");
   }
 
@@ -118,6 +118,11 @@ export class SparseSolver {
   /** The floating-point operations of L D Lᵀ on the analysed pattern. */
   countOperations(withInterface: boolean): number {
     return this.core.kernels.countOperations(this.analysis, withInterface);
+  }
+
+  /** The numbers that it stores. */
+  countEntries(): number {
+    return this.core.kernels.countEntries(this.analysis);
   }
 
   /** Tells whether the matrix is symmetric. */

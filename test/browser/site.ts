@@ -10,13 +10,15 @@ const TYPES: Record<string, string> = {
   ".css": "text/css",
 };
 
-/** Serves a folder on this computer, as plainly as a static host does: with no header but the type. */
-export async function serveFolder(folder: string): Promise<{ url: string; close(): void }> {
+/** Serves a folder on this computer, as plainly as a static host does: with no header but the type and those given. */
+export async function serveFolder(folder: string, headers = {}): Promise<{ url: string; close(): void }> {
   const server = createServer(async (request, response) => {
     const path = decodeURIComponent(new URL(request.url!, "http://localhost").pathname).replace(/\/$/, "/index.html");
     const body = path.includes("..") ? undefined : await readFile(join(folder, path)).catch(() => undefined);
     const status = body ? 200 : path === "/favicon.ico" ? 204 : 404;
-    response.writeHead(status, { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream" }).end(body);
+    response
+      .writeHead(status, { ...headers, "Content-Type": TYPES[extname(path)] ?? "application/octet-stream" })
+      .end(body);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   return {

@@ -9,14 +9,7 @@ function problem(shearModulus, viscosity, [L, T, R] = [1, 1, 1]) {
   return cavity({
     fluid: { mesh, density: R, viscosity: viscosity * stress * T },
     boundaries: [{ on: "top", velocity: [L / T, 0] }],
-    solids: [
-      disc(
-        L / 30,
-        { density: 2 * R, viscosity: viscosity * stress * T, shearModulus: shearModulus * stress },
-        [L / 2, L / 2],
-        0.3 * L,
-      ),
-    ],
+    solids: [disc(L / 30, { density: 2 * R, shearModulus: shearModulus * stress }, [L / 2, L / 2], 0.3 * L)],
     time: { step: 0.02 * T, end: T },
   });
 }
