@@ -7,6 +7,7 @@ import { benchmarkStudies } from "./benchmarks.js";
 import type { Findings } from "./figure.js";
 import { paperStudies } from "./paper.js";
 import { propertyStudies } from "./properties/studies.js";
+import { warnings } from "./runs.js";
 import { solidStudies } from "./solids.js";
 
 const OUT = "out/validation";
@@ -57,5 +58,12 @@ async function validate(words: string[]): Promise<void> {
   process.exitCode = count.failed ? 1 : 0;
 }
 
-if (process.env.VALIDATION_WORKER) process.send!(await studies[process.argv[2]](), () => process.disconnect());
+async function study(name: string): Promise<Findings> {
+  const findings = await studies[name]();
+  for (const { message } of warnings)
+    findings.figures.push({ name: message, measured: "a warning", expected: "none", met: false });
+  return findings;
+}
+
+if (process.env.VALIDATION_WORKER) process.send!(await study(process.argv[2]), () => process.disconnect());
 else await validate(process.argv.slice(2));

@@ -1,4 +1,4 @@
-import { type Case, type Row, Simulation } from "../src/index.js";
+import { type Case, type Row, Simulation, type Warning } from "../src/index.js";
 import { loadCase } from "../src/node.js";
 import { below, type Figure } from "./figure.js";
 import { readSeries, worstDeviation } from "./series.js";
@@ -9,6 +9,9 @@ export interface Run {
   /** The meshes, step and processor time. */
   setup: string;
 }
+
+/** Those of all runs so far. A study should draw none. */
+export const warnings: Warning[] = [];
 
 export const example = (name: string, ...overrides: string[]): Promise<Case> =>
   loadCase(`examples/${name}.yaml`, { overrides });
@@ -26,7 +29,7 @@ export async function simulate(input: Case | Promise<Case>, earlier?: Run): Prom
     : Simulation.create(resolved));
   const rows = [...(earlier?.rows.slice(0, -1) ?? []), simulation.row];
   while (!simulation.done) rows.push(simulation.step());
-  if (simulation.warnings.length) throw new Error(`The run warned: ${simulation.warnings[0].message}`);
+  warnings.push(...simulation.warnings);
 
   const { fluid, solids } = simulation.fields();
   const triangles = [fluid, ...solids].map((mesh) => (mesh.triangles.length / 6).toLocaleString("en")).join(" + ");

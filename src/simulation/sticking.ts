@@ -1,3 +1,4 @@
+import { squaredDistance } from "../mesh/geometry.js";
 import { brief, place } from "../physics/failure.js";
 import type { Fluid } from "../physics/fluid.js";
 import { PointFinder } from "../physics/interpolation.js";
@@ -82,14 +83,19 @@ export class Sticking {
     };
   }
 
-  /** A root is an edge that lies on a wall, with the outline beside it as far as that is within a cell of the wall. */
+  /** A root is an edge that lies on a wall, with the outline for two cells beside it, and on while within one of the wall. */
   private findLooseNodes(solid: Solid, slack: Map<number, number>): Int32Array {
     const gapAt = this.wallGaps(solid);
     const { column } = solid.whereNow().matrix;
     const touches = (node: number): boolean =>
       gapAt(node) <= TOUCHING_GAP + Math.max(...[0, 1, 2].map((k) => slack.get(column[6 * node + k]) ?? 0));
     const edges = [...solid.space.outline].map((edge) => solid.space.nodesOfEdge(edge));
-    const rooted = new Set(edges.filter((nodes) => nodes.every(touches)).flat());
+    const roots = edges.filter((nodes) => nodes.every(touches)).flat();
+    const [at, hosts] = [solid.space.nodes.view, solid.whereNow().hosts.view];
+    const sizeAt = (node: number): number => this.physics.fluid.space.cellSize(hosts[node]);
+    const isBeside = (node: number): boolean =>
+      roots.some((root) => squaredDistance(at, root, node) <= (2 * Math.max(sizeAt(root), sizeAt(node))) ** 2);
+    const rooted = new Set(edges.flat().filter(isBeside));
     for (let size = 0; size < rooted.size;) {
       size = rooted.size;
       for (const nodes of edges) {

@@ -1,6 +1,8 @@
 // A solid on the background's cells: leaks, walls and forces.
 import { describe, expect, test } from "vitest";
 import { Simulation } from "../../src/index.js";
+import { Sticking } from "../../src/simulation/sticking.js";
+import { start } from "../support/cases.js";
 import { attempt, expectNear, finish, load, run } from "./support.js";
 
 describe("a solid that closes a passage", () => {
@@ -73,6 +75,15 @@ describe("a solid near a wall", () => {
   test("is held without a warning where it touches", async () => {
     const { last } = await run("glued", "solids.0.mesh.rectangle.from.1=0", "time.end=0.2");
     expectNear(last["block.centroid_x"], 0.7, 0.001);
+  });
+
+  test("is not warned of at its root, where the paper's background has slivers", async () => {
+    const { physics } = await start(await load("../../reference/cases/flag"));
+    const [flag] = physics.solids;
+    const sticking = new Sticking(physics);
+    flag.displacement.last.view.set(flag.space.nodes.view.map((_, k, at) => (k % 2 ? 0.2 * (at[k - 1] - 0.249) : 0)));
+    flag.restore();
+    expect(sticking.inspect()).toEqual([]);
   });
 
   test("is warned of near another solid", async () => {
