@@ -1,8 +1,13 @@
 // Every thread runs an instance of this module on one memory. So `memory.data` is shared, and globals are not.
 import { interrupted } from "../host";
 
-/** A thread polls this often, some tens of microseconds, before it sleeps. Most waits in a step are shorter. */
-const POLLS = 30000;
+/**
+ * A thread polls before it sleeps, for up to about 0.1 ms, since most waits in a step are shorter. It polls less while that
+ * fails, as it does on a busy machine, where the thread that it waits for may need its very core.
+ */
+const FEWEST_POLLS = 3000;
+const MOST_POLLS = 150000;
+let polls = MOST_POLLS;
 /** In nanoseconds: how often a sleeper looks whether another thread has failed. */
 const PATIENCE: i64 = 50_000_000;
 
@@ -37,7 +42,12 @@ export class Signal {
 
   /** Waits until the value is no longer `seen`, or for that many nanoseconds. Negative means for ever. */
   sleep(seen: i32, timeout: i64): void {
-    for (let polls = 0; polls < POLLS; polls++) if (this.value !== seen) return;
+    for (let left = polls; left; left--) {
+      if (this.value === seen) continue;
+      polls = min(2 * polls, MOST_POLLS);
+      return;
+    }
+    polls = max(polls - (polls >> 2), FEWEST_POLLS);
     atomic.wait<i32>(changetype<usize>(this), seen, timeout);
   }
 
@@ -64,7 +74,7 @@ export const stopping = Signal.at(memory.data(64, 64));
 const LOCK = memory.data(64, 64);
 
 export function lock(): void {
-  for (let polls = 0; polls < POLLS; polls++) {
+  for (let left = FEWEST_POLLS; left; left--) {
     if (!atomic.load<i32>(LOCK) && !atomic.cmpxchg<i32>(LOCK, 0, 1)) return;
   }
   while (atomic.xchg<i32>(LOCK, 2)) Signal.at(LOCK).outlast(2);
