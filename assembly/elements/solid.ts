@@ -133,12 +133,14 @@ export function assembleSolid(
   }
 }
 
-/** S as xx, yy, xy at each node: the mean over its triangles. */
+/** S + T(shift) as xx, yy, xy at each node: the mean over its triangles. */
 export function computeStress(
   space: Space,
   positions: Pairs,
   displacement: Pairs,
+  shift: Pairs,
   paper: bool,
+  turnsFreely: bool,
   c1: f64,
   penalty: f64,
   out: F64,
@@ -149,10 +151,15 @@ export function computeStress(
     for (let n = 0; n < 6; n++) {
       mapNode(n, nodes, positions);
       setLaw(paper, Field.gradient(0, nodes, displacement), Field.gradient(1, nodes, displacement), c1, penalty);
+      if (turnsFreely) freeTurning();
+      const byX = Field.derivative(0, nodes, shift);
+      const byY = Field.derivative(1, nodes, shift);
+      const upper = shiftedStress(0, byX, byY);
+      const lower = shiftedStress(1, byX, byY);
       const stress = out.from(3 * nodes[n]);
-      stress[0] += V.x(STRESS[0]);
-      stress[1] += V.y(STRESS[1]);
-      stress[2] += V.y(STRESS[0]);
+      stress[0] += V.x(upper);
+      stress[1] += V.y(lower);
+      stress[2] += (V.y(upper) + V.x(lower)) / 2;
     }
   }
   averageAtNodes(space, 3, out);

@@ -65,6 +65,11 @@ export function resolveBoundaries(
     if (type !== "periodic") return { type: type === "open" ? type : "slip", edges };
     return at(`${key}.on`, () => {
       const [first, second] = [on].flat().map((label) => owned(outerEdgesOf(mesh, topology, label)));
+      if (first.length + second.length < 2 * named[i].length) {
+        throw new InputError(
+          "a later entry also lists a part of these sides. A periodic side takes no other condition.",
+        );
+      }
       const seam = matchSides(mesh, first, second);
       checkPeriod(seam.shift, shifts);
       shifts.push(seam.shift);

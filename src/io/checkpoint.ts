@@ -83,10 +83,12 @@ export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
 function fromVersion1({ step, fingerprint, state }: Checkpoint): Checkpoint {
   const solids = Number(fingerprint.solids);
   state.clock = Float64Array.of(Number(fingerprint["time.step"]), step, 0, 0, 0);
+  state["fluid.ambient"] = new Float64Array(1);
   state.angles = new Float64Array(solids);
   state.left = new Int32Array(solids);
   fingerprint["fluid.force"] = [];
   for (let k = 0; k < solids; k++) {
+    state[`solid${k}.ahead`] = state[`solid${k}.displacement`];
     state[`solid${k}.reaction`] = Float64Array.of(...state[`solid${k}.reaction`], NaN);
     fingerprint[`solids[${k}].poissonRatio`] = [0.5];
     fingerprint[`solids[${k}].initialVelocity`] = [];

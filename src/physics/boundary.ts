@@ -151,6 +151,15 @@ export class Boundary {
     }
   }
 
+  /** The mean over the openings of the sampled pressure, or 0. */
+  meanPressure(): number {
+    let [push, length] = [0, 0];
+    for (const { rim, values } of this.tractions) for (const flux of rim.fluxes(values)) push -= flux;
+    for (const rim of [this.open, ...this.tractions.map(({ rim }) => rim)])
+      rim.edges.forEach((_, e) => (length += rim.length(e)));
+    return push && push / length;
+  }
+
   /** load += ∫ t·v, for the sampled tractions t. */
   addTractions(load: Doubles): void {
     for (const { rim, values } of this.tractions) rim.addLoad(values, () => 1, load);

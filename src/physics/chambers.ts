@@ -1,4 +1,6 @@
-import { PointFinder } from "./interpolation.js";
+import { edgesAlong } from "./clamp.js";
+import { Interpolation, PointFinder } from "./interpolation.js";
+import type { Point } from "./model.js";
 import type { Space } from "./space.js";
 
 /** Fewer free cells than this are a nook between a solid and a wall. */
@@ -13,6 +15,7 @@ export class Chambers {
   /** For each background cell, the nearest chamber, or −1 if there is none. */
   readonly labels: Int32Array;
   private readonly finder: PointFinder;
+  private readonly insiders: PointFinder[];
 
   /** @param solids Each solid where it starts. */
   constructor(
@@ -21,10 +24,10 @@ export class Chambers {
   ) {
     this.finder = new PointFinder(background);
     const labels = (this.labels = new Int32Array(background.triangleCount).fill(-1));
+    const insiders = (this.insiders = solids.map((solid) => new PointFinder(solid)));
     if (!solids.length) return;
     const seen = new Uint8Array(background.triangleCount);
     for (const solid of solids) this.markOutline(solid, seen);
-    const insiders = solids.map((solid) => new PointFinder(solid));
     const chambered: number[] = [];
     for (let seed = 0; seed < seen.length; seed++) {
       if (seen[seed]) continue;
@@ -38,12 +41,14 @@ export class Chambers {
     this.flood(chambered, (cell, from) => labels[cell] < 0 && (labels[cell] = labels[from]) >= 0);
   }
 
-  /** For each edge of a solid's outline, the chamber that it faces. */
+  /** For each edge of a solid's outline, the chamber that it faces; or −1 if it is joined to a solid. */
   facedBy(solid: Space): Int32Array {
     return solid.outline.map((edge) => {
       const middle = solid.nodesOfEdge(edge)[2];
       const [x, y] = solid.nodes.view.subarray(2 * middle, 2 * middle + 2);
       const [normalX, normalY] = solid.normal(edge);
+      const outside: Point = [x + 0.05 * normalX, y + 0.05 * normalY];
+      if (this.insiders.some((finder) => finder.imageInside(outside, this.background.periods))) return -1;
       const reach = this.background.cellSize(this.finder.cellAt([x, y])) / Math.hypot(normalX, normalY);
       return this.labels[this.finder.cellAt([x + reach * normalX, y + reach * normalY])];
     });
@@ -51,7 +56,16 @@ export class Chambers {
 
   /** Whether a solid stands between two chambers. */
   areParted(solid: Space): boolean {
-    return this.count > 1 && new Set(this.facedBy(solid)).size > 1;
+    return this.count > 1 && new Set(this.facedBy(solid).filter((label) => label >= 0)).size > 1;
+  }
+
+  /** Whether it does, or else bridges two places of the outline, so that fluid must go a long way round it. */
+  isSeal(solid: Space, outline: Set<number>): boolean {
+    const interpolation = new Interpolation(this.background, solid.nodeCount);
+    interpolation.locate(solid.nodes);
+    const soles = edgesAlong(solid, interpolation, (node) => outline.has(node));
+    const feet = soles.filter(([from]) => !soles.some(([, to]) => to === from));
+    return feet.length > 1 || this.areParted(solid);
   }
 
   /** How often a solid's mesh must be halved to keep the chambers apart. */

@@ -26,7 +26,7 @@ export function edgesAlong(solid: Space, { matrix: { column, value } }: Interpol
  * wall.
  */
 export class Clamp {
-  private readonly nodes: number[];
+  readonly nodes: number[];
   private readonly isHeld: NodeTest;
 
   /** `interpolation` must stand at the solid's starting position. */

@@ -31,6 +31,8 @@ export class Fluid {
   readonly layout: Layout;
   readonly outlineNodes: Set<number>;
   readonly state: History;
+  /** One number: the mean pressure that is given on the openings. */
+  readonly ambient: History;
   /** K, for the effective step `h`. */
   readonly matrix: SparseMatrix;
   h = NaN;
@@ -69,6 +71,7 @@ export class Fluid {
     this.matrix = space.vectorMatrix(space.vertexCount);
     this.matrix.isSymmetric = true;
     this.state = new History(core, size);
+    this.ambient = new History(core, 1);
     this.load = core.doubles(size);
     this.prescribed = core.doubles(size);
     this.reaction = space.vector();
@@ -129,11 +132,12 @@ export class Fluid {
     );
   }
 
-  /** Sets `prescribed` for the step that ends at that time. */
+  /** Sets `prescribed` and `ambient` for the step that ends at that time. */
   prescribe(time: number): void {
     this.boundary.sample(time);
     this.enclosures.checkInflow(time);
     this.boundary.prescribe(this.prescribed);
+    this.ambient.next.view[0] = this.boundary.meanPressure();
   }
 
   /** Turns the load b into the right-hand side for the free unknowns: b + tractions − K · prescribed. */

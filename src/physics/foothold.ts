@@ -1,3 +1,4 @@
+import { isOpening } from "./boundary.js";
 import { edgesAlong } from "./clamp.js";
 import type { Fluid } from "./fluid.js";
 import type { Point } from "./model.js";
@@ -6,74 +7,100 @@ import type { Solid } from "./solid.js";
 /** A solid's load spreads over this many edges beside its foot. */
 const MARGIN = 2;
 
-/** A stretch beside a foot, where only the fluid presses on the wall. */
-interface Margin {
+/** An edge of the background's walls that bears a solid. */
+export interface Bearer {
   edge: number;
-  /** The vertex at its far end, its middle, and its outward normal, as long as the stretch. */
-  vertex: number;
-  middle: Point;
-  normal: Point;
+  solid: Solid;
+  /** The fluid's own push on the part that the solid does not cover, and where that acts. */
+  push: Point;
+  at: Point;
 }
 
-/** Finds the edges of the background's outline that bear the solids which stand on it. */
+/** Finds the edges of the background's walls that bear the solids which stand on them. */
 export class Footholds {
-  /** The outline's edges at each of its nodes. */
+  /** The walls' edges at each of their nodes. */
   private readonly edgesAt = new Map<number, number[]>();
 
   constructor(
     private readonly fluid: Fluid,
     private readonly solids: Solid[],
   ) {
-    for (const edge of fluid.space.outline) {
+    for (const edge of fluid.boundary.rimWhere((condition) => !isOpening(condition)).edges) {
       for (const node of fluid.space.nodesOfEdge(edge))
         this.edgesAt.set(node, [...(this.edgesAt.get(node) ?? []), edge]);
     }
   }
 
-  /** The edges under the chosen solids and beside them, and the stretches of those that the solids do not cover. */
-  find(chosen: Solid[]): { edges: number[]; margins: Margin[] } {
-    const { space } = this.fluid;
+  /** The edges under the chosen solids and beside them. */
+  find(chosen: Solid[]): Bearer[] {
+    const { space, state, layout } = this.fluid;
     const bears = new Map<number, Solid>();
-    const feet = chosen.flatMap((solid) => this.findFoot(solid, bears));
-    if (!feet.length) return { edges: [], margins: [] };
-    for (const other of this.solids) if (!chosen.includes(other)) this.findFoot(other, bears);
+    const soles = chosen.flatMap((solid) => this.findSoles(solid, bears));
+    if (!soles.length) return [];
+    for (const other of this.solids) if (!chosen.includes(other)) this.findSoles(other, bears);
     const beside = (edge: number, end: number): number[] => this.edgesAt.get(space.nodesOfEdge(edge)[end])!;
     for (let round = 0; round < MARGIN; round++) {
       for (const [edge, solid] of [...bears]) {
         for (const next of [...beside(edge, 0), ...beside(edge, 1)]) if (!bears.has(next)) bears.set(next, solid);
       }
     }
-    const edges = [...bears.keys()].filter((edge) => chosen.includes(bears.get(edge)!));
-    const margins = edges.flatMap((edge) =>
-      [0, 1]
-        .filter((end) => beside(edge, end).some((next) => !edges.includes(next)))
-        .map((end) => this.margin(edge, end, feet)),
+    const edges = new Set([...bears.keys()].filter((edge) => chosen.includes(bears.get(edge)!)));
+    const ends = [...edges].flatMap((edge) =>
+      space.placesOfEdge(edge).filter((_, end) => end < 2 && beside(edge, end).some((next) => !edges.has(next))),
     );
-    return { edges, margins };
+
+    return [...edges].map((edge) => {
+      const { share, at } = this.findWetPart(edge, soles);
+      const [normalX, normalY] = space.normal(edge);
+      // Near a foot the pressure holds some of the solid's stress, so it is taken from the margin's end.
+      const distance = (vertex: number): number => Math.hypot(...this.offset(at, this.placeOf(vertex)));
+      const near = ends.filter((vertex) => distance(vertex) < (MARGIN + 1.5) * Math.hypot(normalX, normalY));
+      const [vertex = space.placesOfEdge(edge)[0]] = near.sort((a, b) => distance(a) - distance(b));
+      const push = share * state.last.view[layout.firstMultiplier + space.owner[vertex]];
+      return { edge, solid: bears.get(edge)!, push: [push * normalX, push * normalY], at };
+    });
   }
 
   /** Notes the edges under a solid's own, and returns the ends of those. */
-  private findFoot(solid: Solid, bears: Map<number, Solid>): Point[] {
+  private findSoles(solid: Solid, bears: Map<number, Solid>): Point[][] {
     if (solid.left) return [];
     const { column } = solid.whereNow().matrix;
     const at = solid.current.nodes.view;
-    return edgesAlong(solid.space, solid.whereNow(), (node) => this.edgesAt.has(node)).flatMap((nodes) => {
+    return edgesAlong(solid.space, solid.whereNow(), (node) => this.edgesAt.has(node)).map((nodes) => {
       for (const node of nodes) {
-        const middles = [3, 4, 5].flatMap((k) => this.edgesAt.get(column[6 * node + k]) ?? []);
-        for (const edge of middles) if (!bears.has(edge)) bears.set(edge, solid);
+        const under = [3, 4, 5].flatMap((k) => this.edgesAt.get(column[6 * node + k]) ?? []);
+        for (const edge of under) if (!bears.has(edge)) bears.set(edge, solid);
       }
       return nodes.slice(0, 2).map((node): Point => [at[2 * node], at[2 * node + 1]]);
     });
   }
 
-  private margin(edge: number, end: number, feet: Point[]): Margin {
-    const { space } = this.fluid;
-    const place = space.placesOfEdge(edge)[end];
-    const [x, y] = space.nodes.view.subarray(2 * place, 2 * place + 2);
-    const [toX, toY] = feet
-      .map(([footX, footY]) => space.shortest(footX - x, footY - y))
-      .reduce((a, b) => (Math.hypot(...b) < Math.hypot(...a) ? b : a));
-    const sign = end ? -1 : 1;
-    return { edge, vertex: space.owner[place], middle: [x + toX / 2, y + toY / 2], normal: [sign * toY, -sign * toX] };
+  /** The share of an edge that no sole covers, and the middle of that. */
+  private findWetPart(edge: number, soles: Point[][]): { share: number; at: Point } {
+    const [from, to] = this.fluid.space.placesOfEdge(edge).map((node) => this.placeOf(node));
+    const [x, y] = [to[0] - from[0], to[1] - from[1]];
+    let [share, moment] = [1, 0.5];
+    for (const sole of soles) {
+      const offsets = sole.map((point) => this.offset(from, point));
+      const [a, b] = offsets.map(([u, v]) => (u * x + v * y) / (x * x + y * y));
+      const [heightA, heightB] = offsets.map(([u, v]) => (v * x - u * y) / (x * x + y * y));
+      // A sole runs the way its wall does.
+      const [first, last] = [Math.max(a, 0), Math.min(b, 1)];
+      const height = heightA + (((first + last) / 2 - a) / (b - a)) * (heightB - heightA);
+      if (last <= first || Math.abs(height) > 0.5) continue;
+      share -= last - first;
+      moment -= (last ** 2 - first ** 2) / 2;
+    }
+    const along = share > 1e-9 ? moment / share : 0.5;
+    return { share, at: [from[0] + along * x, from[1] + along * y] };
+  }
+
+  private placeOf(node: number): Point {
+    const at = this.fluid.space.nodes.view;
+    return [at[2 * node], at[2 * node + 1]];
+  }
+
+  private offset(from: Point, to: Point): Point {
+    return this.fluid.space.shortest(to[0] - from[0], to[1] - from[1]);
   }
 }

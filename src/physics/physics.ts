@@ -49,9 +49,9 @@ export class Physics {
   assemble(rule: StepRule, time: number): void {
     const { fluid } = this;
     for (const solid of this.present) solid.extrapolate(rule);
+    fluid.prescribe(time);
     this.assembleMatrices(rule, time);
     fluid.assembleLoad(rule, time);
-    fluid.prescribe(time);
     this.timings.lap("characteristics");
   }
 
@@ -129,6 +129,7 @@ export class Physics {
     fluid.computeReaction();
     for (const solid of solids) solid.advance(rule);
     fluid.state.advance();
+    fluid.ambient.advance();
     fluid.backflow.advance();
   }
 

@@ -34,6 +34,8 @@ export class Solid {
   readonly startingCentroid: Float64Array;
   readonly displacement: History;
   readonly velocity: History;
+  /** With an initial velocity of its own: its excess over the background's, which only the first time level has. */
+  readonly slip?: History;
   /** d⁰, and the solid placed at d*, for the step under way. */
   readonly pastDisplacement: Doubles;
   readonly linearised: Placement;
@@ -50,17 +52,18 @@ export class Solid {
   readonly reaction = new Float64Array(3);
   private readonly core: Core;
   private readonly isPaper: boolean;
-  private readonly clamp: Clamp;
+  readonly clamp: Clamp;
   /** Finds the nodes where a step has really put them, which after a long step is far from d*. */
   private readonly lookout: Interpolation;
   private isLookoutCurrent = false;
   private readonly stiffness: SparseMatrix;
   private readonly gravity: Doubles;
+  private readonly impulse: Doubles;
   /** The solid where it starts. */
   private readonly start: Placement;
   /** d* of the step under way, and of the last good one. */
   private readonly ahead: Doubles;
-  private readonly lastAhead: Doubles;
+  readonly lastAhead: Doubles;
   /** s⁰ for the step under way. */
   private readonly pastVelocity: Doubles;
   private readonly scratch: [Doubles, Doubles, Doubles];
@@ -77,12 +80,14 @@ export class Solid {
   ) {
     const core = (this.core = fluid.core);
     this.isPaper = whole.scheme === "paper";
-    const seals = !this.isPaper && chambers.areParted(shape);
+    const seals = !this.isPaper && chambers.isSeal(shape, fluid.outlineNodes);
     const halvings = seals ? chambers.halvingsToSeal(shape) : 0;
     this.subdivision = new Subdivision(model.mesh, halvings);
     const space = (this.space = halvings ? new Space(core, this.subdivision.mesh, !this.isPaper) : shape);
     this.displacement = new History(core, 2 * space.nodeCount);
     this.velocity = new History(core, 2 * space.nodeCount);
+    if (model.initialVelocity) this.slip = new History(core, 2 * space.nodeCount);
+    this.impulse = space.vector();
     this.pastDisplacement = space.vector();
     this.pastVelocity = space.vector();
     this.load = space.vector();
@@ -147,8 +152,14 @@ export class Solid {
     this.excess = excessOf(model, material, this.whole, h);
     this.displacement.blend(past, this.pastDisplacement);
     this.velocity.blend(past, this.pastVelocity);
+    if (this.slip) {
+      // The background holds this much of the solid's mass, at the background's velocity.
+      const density = Math.min(model.density, fluid.model.density);
+      this.slip.blend([(past[0] * density) / h, (past[1] * density) / h], shift);
+      this.linearised.mass.multiplyPairs(shift, this.impulse);
+    }
     combine(core, shift, 1, this.pastDisplacement, -1, this.ahead);
-    const ambient = this.ambientPressure(fluid.state.last, interpolation);
+    const ambient = this.bearsAmbient ? fluid.ambient.next.view[0] : 0;
     core.launch((kernels) => {
       kernels.assembleSolid(
         this.space.pointer,
@@ -176,19 +187,9 @@ export class Solid {
     this.forceLoad.view.fill(0);
   }
 
-  /**
-   * What is added to the stress of an incompressible solid that is released, so that the pressure round it does not
-   * squeeze it: the mean of that in z, as it was solved for. For any other solid it is 0.
-   */
-  ambientPressure(z: Doubles, { matrix }: Interpolation): number {
-    if (!this.material.released || this.model.poissonRatio < 0.5) return 0;
-    const { layout, enclosures } = this.fluid;
-    const { column } = matrix;
-    const pressures = z.view.subarray(layout.firstMultiplier);
-    let sum = 0;
-    for (let k = 0; k < column.length; k += 6)
-      sum += pressures[column[k]] + pressures[column[k + 1]] + pressures[column[k + 2]];
-    return sum / (column.length / 2) - enclosures.levelAt(column[0], z);
+  /** Whether the given ambient pressure is added to its stress, since it is released and yet is not to be squeezed. */
+  get bearsAmbient(): boolean {
+    return this.material.released && this.model.poissonRatio === 0.5;
   }
 
   /** b += Pᵀ (gs + forceLoad − Ks P z): what the solid does to the background if that moves with z. */
@@ -196,6 +197,7 @@ export class Solid {
     const [velocity, residual] = this.scratch;
     this.interpolation.matrix.multiplyPairs(z, velocity);
     combine(this.core, residual, 1, this.load, 1, this.forceLoad);
+    if (this.slip) addScaled(this.core, residual, 1, this.impulse);
     this.stiffness.addProduct(-1, velocity, residual);
     this.interpolation.matrix.addPairsTransposed(residual, b);
   }
@@ -226,6 +228,8 @@ export class Solid {
 
     this.displacement.advance();
     this.velocity.advance();
+    this.slip?.next.view.fill(0);
+    this.slip?.advance();
     this.lastAhead.view.set(this.ahead.view);
     [this.current, this.next] = [this.next, this.current];
     this.orientation.follow(this.displacement.last);
@@ -251,22 +255,29 @@ export class Solid {
     this.orientation.follow(this.displacement.last);
   }
 
-  /** The elastic stress at the nodes: xx, yy, xy. */
-  stress(): Float64Array {
-    const { core, space } = this;
-    const stress = core.doubles(3 * space.nodeCount);
-    const [nodes, displacement] = [this.current.nodes.pointer, this.displacement.last.pointer];
+  /**
+   * The elastic stress at the nodes: xx, yy, xy. The one that the last step `balanced` is linearised at its d*. In a
+   * stiff solid the two differ by the step's error in strain times the modulus.
+   */
+  stress(balanced = false): Float64Array {
+    const { core, space, material } = this;
+    const [stress, nodes, shift] = [core.doubles(3 * space.nodeCount), space.vector(), space.vector()];
+    const displacement = balanced ? this.lastAhead : this.displacement.last;
+    if (balanced) combine(core, nodes, 1, space.nodes, 1, displacement);
+    combine(core, shift, 1, this.displacement.last, -1, displacement);
     core.kernels.computeStress(
       space.pointer,
-      nodes,
-      displacement,
+      (balanced ? nodes : this.current.nodes).pointer,
+      displacement.pointer,
+      shift.pointer,
       this.isPaper,
-      this.material.shearModulus,
-      this.material.volumePenalty,
+      material.turnsFreely,
+      material.shearModulus,
+      material.volumePenalty,
       stress.pointer,
     );
     const copy = stress.view.slice();
-    core.release(stress);
+    core.release(stress, nodes, shift);
     return copy;
   }
 

@@ -62,15 +62,14 @@ export function copySolidFields(
   const control = steering.solid?.solid === solid && !solid.left ? steering.solid : undefined;
   const force = new Float64Array(solid.space.nodes.length);
   for (const source of [control, applied]) source?.actuation.force.view.forEach((value, k) => (force[k] += value));
-  const stress = solid.stress();
   const fields: SolidFields = {
     name: solid.model.name,
     nodes: shown(solid.current.nodes.view),
     triangles: solid.shape.triangles.view.slice(),
     displacement: shown(solid.displacement.last.view),
     velocity: shown(solid.velocity.last.view),
-    stress: shown(stress, 3),
-    totalStress: shown(findTotalStress(solid, fluid, stress), 3),
+    stress: shown(solid.stress(), 3),
+    totalStress: shown(findTotalStress(solid, fluid), 3),
     force: shown(force),
     ...(solid.left && { left: true }),
   };

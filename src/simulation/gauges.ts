@@ -1,8 +1,10 @@
 // What is measured on the background's outline.
 import { InputError } from "../errors.js";
 import { Footholds } from "../physics/foothold.js";
+import type { Point } from "../physics/model.js";
 import type { Physics } from "../physics/physics.js";
 import { Rim } from "../physics/rim.js";
+import type { Solid } from "../physics/solid.js";
 import type { Measure } from "./measures.js";
 import type { FluxGauge, ForceGauge } from "./problem.js";
 
@@ -12,7 +14,7 @@ export function forceMeasures(
   index: number,
   { fluid, solids }: Physics,
 ): { force: Measure; moment: Measure } {
-  const { space, boundary, layout } = fluid;
+  const { space, boundary } = fluid;
   const own = new Set(space.edgesOf(gauge.edges));
   if ([...own].some((edge) => boundary.conditionOf.get(edge)?.type === "periodic")) {
     throw new InputError(
@@ -30,20 +32,40 @@ export function forceMeasures(
     sum[1] += forceY;
     sum[2] += moment + (x - aboutX) * forceY - (y - aboutY) * forceX;
   };
+  /** The periodic image of a point that is nearest to a solid. */
+  const beside = ({ current }: Solid, x: number, y: number): Point => {
+    const [nearX, nearY] = space.periods.length ? [current.centroid(0), current.centroid(1)] : [0, 0];
+    const [offX, offY] = space.shortest(x - nearX, y - nearY);
+    return [nearX + offX, nearY + offY];
+  };
+  // A vertex on a seam bears for the edges at both its places, and so acts between them.
+  const onSeam = new Map<number, Point>();
+  for (const edge of space.periods.length ? own : []) {
+    for (const end of space.placesOfEdge(edge).slice(0, 2)) {
+      const [x, y] = space.nodes.view.subarray(2 * end);
+      const [otherX, otherY] = onSeam.get(space.owner[end]) ?? [x, y];
+      onSeam.set(space.owner[end], [(x + otherX) / 2, (y + otherY) / 2]);
+    }
+  }
 
   const force: Measure = (row) => {
     const present = chosen.filter(({ left }) => !left);
     sum.fill(own.size + present.length ? 0 : NaN);
     // A solid's own balance leaves out the load that it passes on to a wall. That is found in the wall's reaction.
-    const foothold = footholds?.find(present);
-    const borrowed = foothold?.edges.filter((edge) => !own.has(edge)) ?? [];
-    const shares = borrowed.length ? boundary.reactionShares(new Set([...own, ...borrowed])) : ownShares;
-    const [at, reaction, z] = [space.nodes.view, fluid.reaction.view, fluid.state.last.view];
-    shares.forEach((share, n) => add(at[2 * n], at[2 * n + 1], share * reaction[2 * n], share * reaction[2 * n + 1]));
-    for (const { edge, vertex, middle, normal } of foothold?.margins ?? []) {
-      const pressure = z[layout.firstMultiplier + vertex];
-      if (!own.has(edge)) add(...middle, -pressure * normal[0], -pressure * normal[1]);
-    }
+    const bearers = footholds?.find(present) ?? [];
+    const borrowed = bearers.filter(({ edge }) => !own.has(edge));
+    const shares = borrowed.length
+      ? boundary.reactionShares(new Set([...own, ...borrowed.map(({ edge }) => edge)]))
+      : ownShares;
+    const borne = new Map(bearers.flatMap(({ edge, solid }) => space.nodesOfEdge(edge).map((node) => [node, solid])));
+    const [at, reaction] = [space.nodes.view, fluid.reaction.view];
+    shares.forEach((share, n) => {
+      const [x, y] = borne.has(n)
+        ? beside(borne.get(n)!, at[2 * n], at[2 * n + 1])
+        : (onSeam.get(n) ?? at.subarray(2 * n));
+      add(x, y, share * reaction[2 * n], share * reaction[2 * n + 1]);
+    });
+    for (const { solid, push, at } of borrowed) add(...beside(solid, ...at), -push[0], -push[1]);
     for (const { reaction } of present) add(0, 0, reaction[0], reaction[1], reaction[2]);
     row[`${gauge.name}.fx`] = sum[0];
     row[`${gauge.name}.fy`] = sum[1];

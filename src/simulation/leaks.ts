@@ -12,7 +12,7 @@ const ROUNDING = 1e-9;
 
 /** Keeps the balance of fluid in the chambers that solids close. */
 export class Leaks {
-  /** The volume that each chamber has lost, and last, half of all that has crossed the chambers' borders. */
+  /** The volume that each chamber has lost, and last, half of all that has moved at the chambers' borders. */
   readonly tallies: Float64Array;
   private readonly sides: { solid: Solid; faces: Int32Array }[] = [];
   private readonly passages?: { rim: Rim; faces: Int32Array };
@@ -40,19 +40,23 @@ export class Leaks {
     const { tallies, areas, passages, sides } = this;
     if (!passages || sides.some(({ solid }) => solid.left)) return;
     const count = areas.length;
-    const add = (chamber: number, outflow: number): number => {
-      if (chamber >= 0) tallies[chamber] -= dt * outflow;
-      return (tallies[count] += (dt * Math.abs(outflow)) / 2);
+    const add = (chamber: number, outflow: number, motion = Math.abs(outflow)): void => {
+      if (chamber < 0) return;
+      tallies[chamber] -= dt * outflow;
+      tallies[count] += (dt * motion) / 2;
     };
     const { rim, faces } = passages;
     rim.fluxes(rim.gather(this.physics.fluid.state.last)).forEach((flux, e) => add(faces[e], flux));
-    for (const { solid, faces } of sides) faces.forEach((chamber, e) => add(chamber, -sweptBy(solid, e)));
+    for (const { solid, faces } of sides)
+      faces.forEach((chamber, e) => add(chamber, -sweptBy(solid, e), motionOf(solid, e)));
 
     const chamber = areas.findIndex((area, k) => {
       const allowed = Math.min(MOST_OF_FLOW * tallies[count], this.isClosed[k] ? MOST_OF_AREA * area : Infinity);
       return Math.abs(tallies[k]) > allowed + ROUNDING * area;
     });
-    const side = sides.find(({ faces }) => faces.includes(chamber) && faces.some((other) => other !== chamber));
+    const side = sides.find(
+      ({ faces }) => faces.includes(chamber) && faces.some((other) => other >= 0 && other !== chamber),
+    );
     if (chamber < 0 || !side) return;
     const { solid } = side;
     const node = solid.space.nodesOfEdge(solid.space.outline[side.faces.indexOf(chamber)])[2];
@@ -77,4 +81,13 @@ function sweptBy({ space, linearised, velocity }: Solid, index: number): number 
     return s[2 * node] * tangent(1) - s[2 * node + 1] * tangent(0);
   };
   return (across(a, -3, -1, 4) + 4 * across(m, -1, 1, 0) + across(b, 1, 3, -4)) / 6;
+}
+
+/** About ∫ |s| along that edge. */
+function motionOf({ space, velocity }: Solid, index: number): number {
+  const edge = space.outline[index];
+  const middle = space.vertexCount + edge;
+  return (
+    Math.hypot(...space.normal(edge)) * Math.hypot(velocity.last.view[2 * middle], velocity.last.view[2 * middle + 1])
+  );
 }

@@ -37,10 +37,21 @@ function innerPoints({ space }: Solid): Float64Array {
 }
 
 export function refuseOverlap(solids: Solid[], { space: background }: Fluid): void {
-  if (solids.length < 2) return;
+  if (solids.length < 2 && !background.periods.length) return;
   const finders = solids.map(({ space }) => new PointFinder(space));
   solids.forEach((solid, index) => {
     const points = innerPoints(solid);
+    for (const [x, y] of background.periods) {
+      const n = points.findIndex(
+        (_, k) => k % 2 === 0 && Boolean(finders[index].imageInside([points[k] + x, points[k + 1] + y], [])),
+      );
+      if (n < 0) continue;
+      throw new InputError(
+        `solid "${solid.model.name}" is longer than the period, and overlaps itself near ${place(points, n / 2)}. ` +
+          "Make it at most one period long.",
+        `solids[${index}].mesh`,
+      );
+    }
     solids.forEach((other, k) => {
       for (let n = 0; k !== index && n < points.length; n += 2) {
         const [x, y] = [points[n], points[n + 1]];

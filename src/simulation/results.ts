@@ -19,6 +19,8 @@ export interface Warning {
     | "small-solid"
     | "stiff-solid"
     | "sticking"
+    | "joined-solids"
+    | "pressure-level"
     | "leak"
     | "runaway-inflow"
     | "solid-left";

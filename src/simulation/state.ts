@@ -19,6 +19,7 @@ function listArrays({ fluid, solids, system }: Physics, steering: Steering): Sta
     "fluid.state": fluid.state.last.view,
     "fluid.stateBefore": fluid.state.before.view,
     "fluid.reaction": fluid.reaction.view,
+    "fluid.ambient": fluid.ambient.last.view,
     window: system.window.marks.view,
   };
   solids.forEach((solid, k) => {
@@ -26,6 +27,9 @@ function listArrays({ fluid, solids, system }: Physics, steering: Steering): Sta
     arrays[`solid${k}.displacementBefore`] = solid.displacement.before.view;
     arrays[`solid${k}.velocity`] = solid.velocity.last.view;
     arrays[`solid${k}.velocityBefore`] = solid.velocity.before.view;
+    arrays[`solid${k}.ahead`] = solid.lastAhead.view;
+    if (solid.slip) arrays[`solid${k}.slip`] = solid.slip.last.view;
+    if (solid.slip) arrays[`solid${k}.slipBefore`] = solid.slip.before.view;
     arrays[`solid${k}.reaction`] = solid.reaction;
     arrays[`solid${k}.hosts`] = solid.interpolation.hosts.view;
   });
@@ -47,7 +51,7 @@ export function captureState(clock: Clock, physics: Physics, steering: Steering,
     angles: Float64Array.from(physics.solids, ({ orientation }) => orientation.angle),
     left: Int32Array.from(physics.solids, ({ left }) => Number(left)),
     speedExcess: Float64Array.of(steering.speedExcess),
-    tallies: watch.tallies.slice(),
+    ...Object.fromEntries(Object.entries(watch.tallies).map(([name, sums]) => [name, sums.slice()])),
     warnings: Int32Array.from(new TextEncoder().encode(JSON.stringify(watch.raised))),
   };
 }
@@ -75,8 +79,9 @@ export function restoreState(saved: State, physics: Physics, steering: Steering,
   const { force } = steering;
   if (force && forceName(steering) in state) force.view.set(read(forceName(steering), force.length));
   steering.speedExcess = read("speedExcess", 1)[0];
-  // They only lead to warnings, so they start afresh if they were not kept.
-  if (state.tallies?.length === watch.tallies.length) watch.tallies.set(state.tallies);
+  // The tallies only lead to warnings, so they start afresh if they were not kept.
+  for (const [name, sums] of Object.entries(watch.tallies))
+    if (state[name]?.length === sums.length) sums.set(state[name]);
   watch.warnings.push(...(JSON.parse(new TextDecoder().decode(Uint8Array.from(read("warnings")))) as Warning[]));
 }
 

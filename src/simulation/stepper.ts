@@ -55,6 +55,7 @@ export class Stepper {
     this.watch = new Watch(physics, problem.warnings);
     if (state) restoreState(state, physics, this.steering, this.watch);
     else this.watch.inspectState(clock);
+    this.watch.inspectGauges(problem.forces, clock.time);
   }
 
   static async create(problem: Problem, state?: State, threads = 1): Promise<Stepper> {

@@ -5,6 +5,7 @@ import { PointFinder } from "../physics/interpolation.js";
 import type { Physics } from "../physics/physics.js";
 import type { Solid } from "../physics/solid.js";
 import type { Finding } from "./finding.js";
+import type { ForceGauge } from "./problem.js";
 
 /** Gaps are in heights of the background's triangles. A flat side sticks at 0.58 and slides from this on. */
 const STICKING_GAP = 0.66;
@@ -70,12 +71,26 @@ export class Sticking {
     return findings;
   }
 
+  /** Whether a force is asked for on only a part of a body of joined solids. */
+  inspectGauge({ name, solids: chosen }: ForceGauge): Finding | undefined {
+    const { solids } = this.physics;
+    const isLeftOut = (other: Solid): boolean => !chosen.includes(solids.indexOf(other));
+    const k = chosen.find((index) => [...this.joined[index]].some(isLeftOut));
+    if (k === undefined) return undefined;
+    const message =
+      `The force "${name}" also holds what solid "${[...this.joined[k]].find(isLeftOut)!.model.name}" passes on to ` +
+      `"${solids[k].model.name}", which it touches. List both under solids to have the fluid's force alone.`;
+    return { kind: "joined-solids", solid: solids[k], message };
+  }
+
   /** A node's distance from a no-slip wall, in heights of its host, and at most 1. */
   private wallGaps(solid: Solid): (node: number) => number {
     const { column, value } = solid.whereNow().matrix;
     const { boundary } = this.physics.fluid;
+    const outside = solid.whereNow().gaps.view;
     return (node) => {
       let gap = 1;
+      if (outside[node] < 0) return gap;
       for (let k = 0, n = 6 * node; k < 3; k++) {
         if (boundary.isHeld(column[n + k])) gap -= value[n + k] + (value[n + 3 + k] + value[n + 3 + ((k + 2) % 3)]) / 2;
       }

@@ -5,8 +5,10 @@ import type { Physics } from "../physics/physics.js";
 import type { Solid } from "../physics/solid.js";
 import type { Doubles } from "../wasm/core.js";
 import type { Clock } from "./clock.js";
+import { inspectPressureLevel, inspectTurningRoot } from "./conflicts.js";
 import type { Finding } from "./finding.js";
 import { Leaks } from "./leaks.js";
+import type { ForceGauge } from "./problem.js";
 import { compareMeshes, compareModuli } from "./resolution.js";
 import type { Warning } from "./results.js";
 import { Runaway } from "./runaway.js";
@@ -22,6 +24,8 @@ const MESH_CHECK_INTERVAL = 50;
 /** Looks out for what is doubtful but does not stop a run, and raises each once. */
 export class Watch {
   readonly warnings: Warning[];
+  /** The sums over the run that some checks keep. */
+  readonly tallies: Record<"leaks" | "pumped", Float64Array>;
   private readonly width: number;
   /** The flow's largest speed: as a length, and in local edges, per unit time. */
   private readonly speed: Doubles;
@@ -40,12 +44,8 @@ export class Watch {
     this.speed = physics.fluid.core.doubles(2);
     this.sticking = new Sticking(physics);
     this.leaks = new Leaks(physics);
+    this.tallies = { leaks: this.leaks.tallies, pumped: new Float64Array(1) };
     this.runaway = new Runaway(physics.fluid);
-  }
-
-  /** The sums over the run that some checks keep. */
-  get tallies(): Float64Array {
-    return this.leaks.tallies;
   }
 
   /** The warnings that belong to the state. The case gives its own again when that is restored. */
@@ -78,9 +78,23 @@ export class Watch {
     for (const solid of solids) {
       if (!solid.left && steps % MESH_CHECK_INTERVAL === 0)
         findings.push(compareMeshes(solid, fluid), compareModuli(solid));
-      if (!solid.left && steps) findings.push(inspectStride(solid, fluid, clock));
+      if (!solid.left && steps) {
+        findings.push(inspectStride(solid, fluid, clock), inspectTurningRoot(solid, this.physics, lastDt));
+      }
       findings.push(solid.left ? departure(solid, time) : areaDrift(solid));
     }
+    if (steps) findings.push(inspectPressureLevel(this.physics, lastDt, this.tallies.pumped));
+    this.raiseAll(findings, time);
+  }
+
+  inspectGauges(gauges: ForceGauge[], time: number): void {
+    this.raiseAll(
+      gauges.map((gauge) => this.sticking.inspectGauge(gauge)),
+      time,
+    );
+  }
+
+  private raiseAll(findings: (Finding | undefined)[], time: number): void {
     for (const finding of findings) if (finding) this.raise(finding.kind, time, finding.message, finding.solid);
   }
 

@@ -22,6 +22,25 @@ describe("a solid that closes a passage", () => {
     expectNear((centroid - 1) / 0.005, 1, 0.005);
   });
 
+  test.each([1e4, 1e8])("comes to rest under a steady pressure, with a modulus of %d", async (modulus) => {
+    const pressed = [
+      "boundaries.0={ on: left, pressure: 10 }",
+      "fluid.mesh.size=0.08",
+      "fluxes=[{ name: out, on: right }]",
+    ];
+    const { last } = await run("leak", ...pressed, `solids.0.shearModulus=${modulus}`, "time={ step: 0.2, end: 5 }");
+    expectNear(last["out.flux"], 0, 1e-7);
+  });
+
+  test("holds it in a periodic channel, whose two sides are one body of fluid", async () => {
+    const endless = [
+      "boundaries=[{ on: [left, right], type: periodic }]",
+      "fluid.force=[1, 0]",
+      "fluxes=[{ name: out, on: right }]",
+    ];
+    expectNear((await run("leak", ...endless, "time={ step: 0.2, end: 5 }")).last["out.flux"], 0, 1e-6);
+  });
+
   test("holds it as a piston between slip walls too", async () => {
     const { last } = await run("leak", "time.end=0.5", "boundaries.2={ on: [top, bottom], type: slip }");
     expectNear((last["plate.centroid_x"] - 1) / 0.005, 1, 0.005);
@@ -81,7 +100,9 @@ describe("a solid near a wall", () => {
     const { physics } = await start(await load("../../reference/cases/flag"));
     const [flag] = physics.solids;
     const sticking = new Sticking(physics);
-    flag.displacement.last.view.set(flag.space.nodes.view.map((_, k, at) => (k % 2 ? 0.2 * (at[k - 1] - 0.249) : 0)));
+    flag.displacement.last.view.set(
+      flag.space.nodes.view.map((_, k, at) => (k % 2 ? 0.0009 * Math.sign(at[k - 1] - 0.2501) : 0)),
+    );
     flag.restore();
     expect(sticking.inspect()).toEqual([]);
   });
@@ -108,7 +129,10 @@ test("a flag holds to a cylinder that is given a velocity of zero, as in Turek a
 test("a fin turns with the cylinder that it stands on", async () => {
   const rotor = "{ circle: { center: [0, 0], radius: 0.5 } }";
   const fin = `{ name: fin, density: 1, shearModulus: 1e5, mesh: { rectangle: { from: [0.3, -0.1], to: [0.8, 0.1] }, holes: [${rotor}], size: 0.06 } }`;
-  const { last } = await run("torque", `solids=[${fin}]`, "time.step=0.02");
+  const { last, warnings } = await attempt("torque", `solids=[${fin}]`, "time.step=0.02");
+  expect(warnings).toMatchObject([
+    { kind: "stiff-solid", message: expect.stringMatching(/wall that turns it.*modulus under/) },
+  ]);
   expectNear(last["fin.angle"], 1, 0.03);
   expectNear(Math.hypot(last["fin.centroid_x"], last["fin.centroid_y"]), 0.648, 0.005);
 });
@@ -127,6 +151,38 @@ describe("the force on a held solid alone", () => {
     expectNear(last["load.fx"], cut.last["load.fx"], 0.15);
     expectNear(last["load.fy"], cut.last["load.fy"], 0.1);
     expectNear(last["load.moment"], cut.last["load.moment"], 0.05);
+  });
+
+  const post = (name, x, y = 0) =>
+    `{ name: ${name}, density: 1, shearModulus: 1e3, mesh: { rectangle: { from: [${x}, ${y}], to: [${x + 0.2}, ${y + 0.3}] }, size: 0.07 } }`;
+  const pressed = ["boundaries=[{ on: top, pressure: 100 }]", "time.end=0.04"];
+
+  test.each([
+    ["two feet near each other", `[${post("a", 0.5)}, ${post("b", 0.85)}]`, "solids: [a, b]", [0, -40]],
+    ["a foot near a wall that is counted", `[${post("a", 0.1)}]`, "solids: a, on: left", [-100, -20]],
+    ["a solid in a corner", `[${post("a", 0)}]`, "solids: a", [-30, -20]],
+  ])("is exact at rest for %s", async (_, solids, what, [fx, fy]) => {
+    const { last } = await run("glued", ...pressed, `solids=${solids}`, `forces=[{ name: f, ${what} }]`);
+    expectNear(last["f.fx"], fx, 1e-6);
+    expectNear(last["f.fy"], fy, 1e-6);
+  });
+
+  test("has the same moment on a periodic seam as away from it", async () => {
+    const momentAt = async (x) =>
+      (await run("periodic", `solids=[${post("a", x)}]`, `forces=[{ name: f, solids: a, about: [${x}, 0] }]`)).last[
+        "f.moment"
+      ];
+    expectNear((await momentAt(1.9)) / (await momentAt(0.9)), 1, 0.06);
+  });
+
+  test("is warned of for one of two joined solids", async () => {
+    const { warnings } = await attempt(
+      "glued",
+      ...pressed,
+      `solids=[${post("a", 0.5)}, ${post("b", 0.5, 0.3)}]`,
+      "forces=[{ name: f, solids: b }]",
+    );
+    expect(warnings).toMatchObject([{ kind: "joined-solids", message: expect.stringMatching(/"f".*"a".*List both/) }]);
   });
 
   test("is the pressure on its foot in a fluid at rest, and adds nothing to its wall's", async () => {

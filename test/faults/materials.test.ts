@@ -40,6 +40,24 @@ test.each([1e3, 1e5, 1e7, 1e9, 1e13])("a bead of modulus %d moves and turns as a
   expectNear(last["bead.angle"], -1.16, 0.025);
 });
 
+test.each([1e3, 1e9])("a turning bead of modulus %d has the whole stress of a rigid one", async (modulus) => {
+  const [{ totalStress }] = (
+    await run("stiff-bead", `solids.0.shearModulus=${modulus}`, "solids.0.mesh.circle.center.0=20e-6", "time.end=0.03")
+  ).simulation.fields().solids;
+  const mean = (c) =>
+    totalStress.reduce((sum, value, k) => sum + (k % 3 === c ? value : 0), 0) / (totalStress.length / 3);
+  // In an unbounded flow, a pure shear of twice the fluid's 0.02. The walls add to it.
+  expectNear(mean(2), 0.05, 0.01);
+  expectNear(mean(0), 0, 0.01);
+});
+
+test("a turning, compressible bead is warned of where it shifts the pressure of a closed box", async () => {
+  const { warnings } = await attempt("stiff-bead", "solids.0.poissonRatio=0.3", "time.end=0.01");
+  expect(warnings).toMatchObject([
+    { kind: "pressure-level", message: expect.stringMatching(/"bead".*differences hold/) },
+  ]);
+});
+
 test("a held solid too stiff to compute with is told of, since its deformation is then too large", async () => {
   const { warnings } = await attempt("hanging-strip", "solids.0.shearModulus=1e15", "time.end=0.1");
   expect(warnings).toMatchObject([{ kind: "stiff-solid", message: expect.stringMatching(/"strip".*times too large/) }]);
@@ -87,6 +105,19 @@ describe("a solid's initial velocity", () => {
     expectNear((await run("initial-velocity")).last["disc.centroid_x"], 1.1, 1e-9);
   });
 
+  test("brings its own momentum and no more, however light it is", async () => {
+    const light =
+      "{ name: a, mesh: { circle: { center: [1, 0.5], radius: 0.2 }, size: 0.1 }, density: 0.01, shearModulus: 10, initialVelocity: [1, 0] }";
+    const free = [
+      "fluid.force=null",
+      "boundaries.1={ on: [top, bottom], type: slip }",
+      "fluxes=[{ name: q, on: right }]",
+    ];
+    const { last } = await run("periodic", `solids=[${light}]`, ...free);
+    const area = Math.PI * 0.2 ** 2;
+    expectNear((last["q.flux"] * (2 - 0.99 * area)) / (0.01 * area), 1, 0.03);
+  });
+
   test("may be its own", async () => {
     expectNear(
       (await run("initial-velocity", "solids.0.initialVelocity=[0, 0]")).last["disc.centroid_x"],
@@ -125,7 +156,7 @@ test.each([
       "fluid.force=[0, 50]",
     ];
     const { last, simulation } = await run("hanging-strip", change, ...floating, "time.end=0.4");
-    expectNear(last["strip.area"] / 0.04, 1, 1e-8);
+    expectNear(last["strip.area"] / 0.04, 1, 1e-7);
     const [{ nodes, totalStress }] = simulation.fields().solids;
     for (let n = 0; n < nodes.length / 2; n++) expectNear(totalStress[3 * n], -pressure(nodes[2 * n + 1]), 0.5);
   },

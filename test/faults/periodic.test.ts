@@ -69,6 +69,12 @@ test("a soft disc drifts and turns alike wherever the seam is, and goes on bit f
   expect(restored.step()).toEqual(a.simulation.step());
 });
 
+test("a band that spans the period rides as a plug, without a warning", async () => {
+  const band =
+    "{ name: a, density: 1, shearModulus: 100, mesh: { rectangle: { from: [0, 0.4], to: [2, 0.6] }, size: 0.1 } }";
+  expectNear((await run("periodic", `solids=[${band}]`, "time.end=1")).last["middle.ux"], 6 * 0.4 * 0.6, 0.03);
+});
+
 test("flow control works across a seam", async () => {
   const control = "control={ velocity: ['sin(pi*x)*cos(2*pi*y)', '-cos(pi*x)*sin(2*pi*y)/2'], alpha: 1e-10 }";
   const { last } = finish(
@@ -80,6 +86,11 @@ test("flow control works across a seam", async () => {
 test.each([
   ["boundaries.0.on=left", /boundaries\[0\].on: name the two sides/],
   ["boundaries.0.on=[left, top]", /boundaries\[0\].on: /],
+  ["boundaries.1={ on: right, pressure: 0 }", /boundaries\[0\].on: a later entry/],
+  [
+    "solids=[{ name: a, density: 1, shearModulus: 1, mesh: { rectangle: { from: [0, 0.4], to: [2.5, 0.6] }, size: 0.1 } }]",
+    /longer than the period/,
+  ],
   ["forces=[{ name: f, on: left }]", /forces\[0\].on: a periodic side is no wall/],
   [disc(0.1, 0.5).replace(/\]$/, `, ${disc(1.9, 0.5).slice(8).replace("disc", "twin")}`), /overlap/],
 ])("%s is refused", async (override, message) => {
