@@ -42,7 +42,7 @@ test.each([1e3, 1e5, 1e7, 1e9, 1e13])("a bead of modulus %d moves and turns as a
 
 test.each([1e3, 1e9])("a turning bead of modulus %d has the whole stress of a rigid one", async (modulus) => {
   const [{ totalStress }] = (
-    await run("stiff-bead", `solids.0.shearModulus=${modulus}`, "solids.0.mesh.circle.center.0=20e-6", "time.end=0.03")
+    await run("stiff-bead", `solids.0.shearModulus=${modulus}`, "fluid.mesh.size=1.5e-6", "time.end=0.03")
   ).simulation.fields().solids;
   const mean = (c) =>
     totalStress.reduce((sum, value, k) => sum + (k % 3 === c ? value : 0), 0) / (totalStress.length / 3);

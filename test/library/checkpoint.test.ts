@@ -55,6 +55,15 @@ describe.each([
   });
 });
 
+test.each([
+  ["format-2", "case.yaml"],
+  ["format-2-shapes", "shapes.yaml"],
+  ["format-2-features", "features.yaml"],
+])("the stored %s opens, and goes on as the run that wrote it did", async (name, file) => {
+  const { input, bytes, pinned } = await openStored(name, file);
+  expect(worstDeviation(finish(await Simulation.restore(input, bytes)), pinned)).toBeLessThan(1e-5);
+});
+
 test("a stored solid that is now computed on a finer mesh opens as stored, and holds its fluid from then on", async () => {
   const { input, bytes, pinned } = await openStored("format-1-plate", "plate.yaml");
   const simulation = await Simulation.restore(input, bytes);
