@@ -56,7 +56,7 @@ async function cavity(): Promise<Findings> {
       below("relative error at t = 2, α = 1e-10", errors[2], 1e-3, "below 0.001"),
       falling("the same for α = 1e-6, 1e-8, 1e-10", errors, "falls with α"),
       falling("relative error against the exact goal, then on the finer mesh", distances, "falls on a finer mesh"),
-      matchReference("cavity-tracking", runs[2], 1e-5),
+      matchReference("cavity-tracking", runs[2], 1e-11),
     ],
   };
 }
@@ -139,9 +139,9 @@ async function disc(): Promise<Findings> {
         6,
       ),
       within("largest speed under the limit of 0.08", fastest, 0.08, 0.1, "below it, by a barrier"),
-      matchReference("disc-free", free, 2e-2),
-      matchReference("disc-return", from2, 2e-2),
-      matchReference("disc-speed-limit", limited, 2e-2),
+      matchReference("disc-free", free, 1e-9),
+      matchReference("disc-return", from2, 3e-9),
+      matchReference("disc-speed-limit", limited, 1e-9),
     ],
   };
 }

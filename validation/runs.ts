@@ -1,6 +1,6 @@
 import { type Case, type Row, Simulation, type Warning } from "../src/index.js";
 import { loadCase } from "../src/node.js";
-import { below, type Figure } from "./figure.js";
+import { below, type Figure, regression } from "./figure.js";
 import { readSeries, worstDeviation } from "./series.js";
 
 export interface Run {
@@ -39,8 +39,8 @@ export async function simulate(input: Case | Promise<Case>, earlier?: Run): Prom
   return { rows, simulation, setup };
 }
 
-/** Holds a run against its reference series. */
+/** Holds a run against its reference series, at a few times what it has reached. */
 export function matchReference(name: string, { rows }: Run, tolerance: number): Figure {
   const reference = readSeries(`test/reference/series/${name}.csv`);
-  return below(`${name}.yaml against its reference series`, worstDeviation(rows, reference), tolerance);
+  return regression(below(`${name}.yaml against its reference series`, worstDeviation(rows, reference), tolerance));
 }

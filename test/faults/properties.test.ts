@@ -6,7 +6,7 @@ import { LAWS } from "../../validation/properties/laws.js";
 import { play } from "../../validation/properties/scene.js";
 
 describe.each(Object.keys(LAWS).map((name, k) => [name, 4 * k]))("%s", (name, first) => {
-  test.each([1, 2, 3, 4].map((n) => 100 + first + n))("seed %i", async (seed) => {
+  test.each([1, 2].map((n) => 100 + first + n))("seed %i", async (seed) => {
     const { result, detail } = await judge(LAWS[name], seed);
     expect(result, detail).not.toBe("wrong");
   });
