@@ -63,7 +63,10 @@ export function materialOf(
   return {
     shearModulus: Math.min(shearModulus, STIFFEST * local),
     volumePenalty: penalty,
-    smoothingModulus: Math.min(shearModulus * (2 + penalty) * (seals ? SEALING : 1), isHeld ? Infinity : RIGID * local),
+    smoothingModulus: Math.min(
+      shearModulus * (2 + penalty) * (seals ? SEALING : 1),
+      (isHeld ? SEALING * STIFFEST : RIGID) * local,
+    ),
     released: poissonRatio < 0.5 || isRigid,
     turnsFreely: !isHeld && shearModulus > STIFF * resistance(area),
   };

@@ -1,10 +1,11 @@
 import { InputError } from "../errors.js";
 import { SparseMatrix } from "../linalg/sparse-matrix.js";
 import { addScaled, combine, cross } from "../linalg/vectors.js";
+import { squaredDistance } from "../mesh/geometry.js";
 import type { Core, Doubles } from "../wasm/core.js";
 import type { Chambers } from "./chambers.js";
 import { Clamp, edgesAlong } from "./clamp.js";
-import { failure, place, STABILITY_REMEDY } from "./failure.js";
+import { brief, failure, place, STABILITY_REMEDY } from "./failure.js";
 import type { Fluid } from "./fluid.js";
 import { History } from "./history.js";
 import { Interpolation } from "./interpolation.js";
@@ -18,6 +19,8 @@ import { Subdivision } from "./subdivision.js";
 
 /** A node this far outside the background, in local edges, has left it. */
 const ESCAPE = 0.5;
+/** An element that inverts in a solid stretched by more than this is likely to have been overloaded. */
+const MOST_STRETCH = 2;
 
 /** A solid on its own P2 mesh, which moves with the background's velocity. */
 export class Solid {
@@ -285,7 +288,18 @@ export class Solid {
     const inverted = placement.move(displacement);
     if (inverted < 0) return;
     const cause = `an element of solid "${this.model.name}" is inverted near ${this.placeOf(inverted)}`;
-    throw failure(time, cause, STABILITY_REMEDY);
+    const stretch = this.largestStretch();
+    const isTorn = stretch > MOST_STRETCH;
+    const overload = `It is stretched ${brief(stretch, 2)}-fold: if that is not meant, make it stiffer or lessen its load. `;
+    throw failure(time, cause, (isTorn ? overload : "") + STABILITY_REMEDY);
+  }
+
+  /** Of any edge, in the last state. */
+  private largestStretch(): number {
+    const { edges } = this.space.topology;
+    const length = (at: Float64Array, k: number): number => squaredDistance(at, edges[k & ~1], edges[k | 1]);
+    const [now, start] = [this.current.nodes.view, this.space.nodes.view];
+    return Math.sqrt(edges.reduce((most, _, k) => Math.max(most, length(now, k) / length(start, k)), 0));
   }
 
   private findInside(interpolation: Interpolation, { nodes }: Placement, time: number): void {

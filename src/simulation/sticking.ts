@@ -9,6 +9,8 @@ import type { ForceGauge } from "./problem.js";
 
 /** Gaps are in heights of the background's triangles. A flat side sticks at 0.58 and slides from this on. */
 const STICKING_GAP = 0.66;
+/** A solid that comes by in the run is warned of only where it surely sticks. */
+const PASSING_GAP = 0.4;
 /** A smaller gap is a file's rounding. */
 const TOUCHING_GAP = 2e-3;
 
@@ -39,7 +41,7 @@ export class Sticking {
     this.occupants = new Int32Array(solids.length > 1 ? fluid.space.triangleCount : 0);
   }
 
-  inspect(): Finding[] {
+  inspect(isStart: boolean): Finding[] {
     const { solids } = this.physics;
     const { occupants } = this;
     const findings: Finding[] = [];
@@ -56,7 +58,7 @@ export class Sticking {
           "both share the background's velocity. Refine the background until two triangles fit in the gap.",
       });
       const nearest = this.loose[k].reduce((a, b) => (gapAt(b) < gapAt(a) ? b : a), this.loose[k][0]);
-      if (gapAt(nearest) < STICKING_GAP) {
+      if (gapAt(nearest) < (isStart ? STICKING_GAP : PASSING_GAP)) {
         findings.push(
           finding(nearest, `only ${brief(Math.max(0, gapAt(nearest)), 2)} of a background triangle from a wall`),
         );

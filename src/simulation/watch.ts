@@ -74,7 +74,7 @@ export class Watch {
   inspectState(clock: Clock): void {
     const { steps, time, lastDt } = clock;
     const { solids, fluid } = this.physics;
-    const findings = [...this.sticking.inspect(), this.leaks.inspect(lastDt), this.runaway.inspect()];
+    const findings = [...this.sticking.inspect(!steps), this.leaks.inspect(lastDt), this.runaway.inspect()];
     for (const solid of solids) {
       if (!solid.left && steps % MESH_CHECK_INTERVAL === 0)
         findings.push(compareMeshes(solid, fluid), compareModuli(solid));

@@ -104,7 +104,7 @@ describe("a solid near a wall", () => {
       flag.space.nodes.view.map((_, k, at) => (k % 2 ? 0.0009 * Math.sign(at[k - 1] - 0.2501) : 0)),
     );
     flag.restore();
-    expect(sticking.inspect()).toEqual([]);
+    expect(sticking.inspect(true)).toEqual([]);
   });
 
   test("is warned of near another solid", async () => {

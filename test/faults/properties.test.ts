@@ -22,3 +22,10 @@ test("very short steps let nothing seep through a compressible plate", async () 
   const scene = law.scene(drawn);
   expect(await law.breach(await play(drawn, scene), drawn, scene)).toBeLessThan(0.002);
 });
+
+test.each([
+  ["a closed passage holds its fluid", 5000018, "right"],
+  ["energy does not grow", 2000094, "told"],
+])("%s: seed %i, which once failed for a false cause", async (name, seed, result) => {
+  expect((await judge(LAWS[name], seed)).result).toBe(result);
+});

@@ -25,11 +25,15 @@ export async function judge(law: Law, seed: number): Promise<Verdict> {
   const detail = `seed ${seed}, ${JSON.stringify(drawn)}: ${breach} against ${law.allowed}. ${told(outcome)}`;
   if (holds) return { result: "right", detail };
   if (!told(outcome)) return { result: "wrong", detail };
-  const advice = [outcome.failure, ...outcome.warnings.map(({ message }) => message)].join();
-  const mended = {
-    ...drawn,
-    meshRatio: /finer/.test(advice) ? drawn.meshRatio / 2 : drawn.meshRatio,
-  };
-  const scene = /shorter/.test(advice) ? shortened(law.scene(drawn), 8) : law.scene(drawn);
-  return { result: (await attempt(mended, scene)).holds ? "told" : "wrong", detail };
+  let [numbers, scene, last] = [drawn, law.scene(drawn), outcome];
+  for (let round = 0; round < 2; round++) {
+    const advice = [last.failure, ...last.warnings.map(({ message }) => message)].join();
+    if (/stiffer/.test(advice)) numbers = { ...numbers, stiffness: 100 * numbers.stiffness };
+    else if (/shorter/.test(advice)) scene = shortened(scene, 8);
+    else if (/finer/.test(advice)) numbers = { ...numbers, meshRatio: numbers.meshRatio / 2 };
+    const mended = await attempt(numbers, scene);
+    if (mended.holds) return { result: "told", detail };
+    last = mended.outcome;
+  }
+  return { result: "wrong", detail };
 }
