@@ -1,5 +1,7 @@
 // Compiles the targets of asconfig.json, and embeds them, deflated, in a TypeScript module with the kernels' interface.
+import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
+import { parentPort, Worker, workerData } from "node:worker_threads";
 import { deflateRawSync } from "node:zlib";
 import asc from "assemblyscript/asc";
 
@@ -28,12 +30,26 @@ function describeKernels(): string[] {
   );
 }
 
-const lines = [
-  "// Written by scripts/build-wasm.ts.",
-  "export interface Kernels {",
-  ...describeKernels(),
-  "}",
-  `export const simdBuild: string = "${await compile("simd")}";`,
-  `export const relaxedBuild: string = "${await compile("relaxed")}";`,
-];
-writeFileSync("src/wasm/kernels.generated.ts", lines.join("\n") + "\n");
+/** The optimiser takes most of a build's time, so each target has a thread of its own. */
+async function compileApart(target: string): Promise<string> {
+  const [binary] = await once(
+    new Worker(process.argv[1], { workerData: target, argv: process.argv.slice(2) }),
+    "message",
+  );
+  return binary as string;
+}
+
+if (parentPort) {
+  parentPort.postMessage(await compile(workerData as string));
+} else {
+  const [simd, relaxed] = await Promise.all(["simd", "relaxed"].map(compileApart));
+  const lines = [
+    "// Written by scripts/build-wasm.ts.",
+    "export interface Kernels {",
+    ...describeKernels(),
+    "}",
+    `export const simdBuild: string = "${simd}";`,
+    `export const relaxedBuild: string = "${relaxed}";`,
+  ];
+  writeFileSync("src/wasm/kernels.generated.ts", lines.join("\n") + "\n");
+}
