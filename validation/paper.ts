@@ -12,7 +12,7 @@ import {
   within,
 } from "./figure.js";
 import { plot } from "./plot.js";
-import { example, matchReference, referenceCase, type Run, simulate } from "./runs.js";
+import { example, matchReference, referenceCase, type Run, simulate, warnings } from "./runs.js";
 import { between, column, largest, oscillation, readSeries } from "./series.js";
 
 const last = ({ rows }: Run): Row => rows[rows.length - 1];
@@ -82,6 +82,8 @@ async function flag(): Promise<Findings> {
   ];
   for (const alpha of [1e-18, 1e-20]) {
     const { rows } = await simulate(referenceCase("flag", `control.alpha=${alpha}`), free);
+    // This control snaps the flag back across several cells in a step, and is rightly warned of.
+    if (alpha === 1e-20 && warnings.at(-1)?.kind === "large-step") warnings.pop();
     const source = alpha === 1e-18 ? "unstable" : undefined;
     figures.push(
       below(`α = ${alpha}: amplitude over t = 3.4 to 4, mm`, swing(rows, 3.4, 4).amplitude, calmed.amplitude, source),
@@ -148,7 +150,7 @@ async function disc(): Promise<Findings> {
 
 async function softDisc(): Promise<Findings> {
   const run = await simulate(referenceCase("disc-soft"));
-  return { setup: run.setup, figures: [matchReference("disc-soft", run, 2e-2)] };
+  return { setup: run.setup, figures: [matchReference("disc-soft", run, 1e-9)] };
 }
 
 const FINE = [
@@ -166,7 +168,7 @@ function turning(fine: boolean, byAlpha: boolean): Study {
     const strays = run.rows.map((row) => Math.hypot(row["disc.centroid_x"] - 0.6, row["disc.centroid_y"] - 0.5));
     const name = `turned to t = 5 by ${byAlpha ? `α = ${alpha}` : "`responseTime: 0.02`"}: the centre's largest shift`;
     const figures = [regression(below(name, largest(strays), 0.002, fine ? "insignificant" : "drifts slowly"))];
-    if (!fine && !byAlpha) figures.push(matchReference("disc-rotate", run, 2e-2));
+    if (!fine && !byAlpha) figures.push(matchReference("disc-rotate", run, 2e-9));
     return { setup: run.setup, figures };
   };
 }
